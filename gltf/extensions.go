@@ -1,0 +1,202 @@
+package gltf
+
+import "vkview/mgl"
+
+// DocumentExtensions holds the extensions of the root object.
+type DocumentExtensions struct {
+	Lights   *Lights   `json:"KHR_lights_punctual,omitempty"`
+	Variants *Variants `json:"KHR_materials_variants,omitempty"`
+}
+
+// Lights lists the lights that nodes can place.
+type Lights struct {
+	Lights []Light `json:"lights"`
+}
+
+// Light is a directional, point or spot light that shines along -Z.
+type Light struct {
+	Name      string    `json:"name,omitempty"`
+	Type      string    `json:"type"`
+	Color     *mgl.Vec3 `json:"color,omitempty"`
+	Intensity *float32  `json:"intensity,omitempty"`
+	Range     float32   `json:"range,omitempty"`
+	Spot      *Spot     `json:"spot,omitempty"`
+}
+
+// Spot holds the half-angles of a spot light's cone.
+type Spot struct {
+	InnerConeAngle float32  `json:"innerConeAngle,omitempty"`
+	OuterConeAngle *float32 `json:"outerConeAngle,omitempty"`
+}
+
+// Variants lists the model's alternative sets of materials.
+type Variants struct {
+	Variants []Variant `json:"variants"`
+}
+
+// Variant names one set of materials.
+type Variant struct {
+	Name string `json:"name"`
+}
+
+// NodeExtensions holds the extensions of a node.
+type NodeExtensions struct {
+	Light      *NodeLight  `json:"KHR_lights_punctual,omitempty"`
+	Instancing *Instancing `json:"EXT_mesh_gpu_instancing,omitempty"`
+	Visibility *Visibility `json:"KHR_node_visibility,omitempty"`
+}
+
+// NodeLight places a light.
+type NodeLight struct {
+	Light int `json:"light"`
+}
+
+// Instancing repeats a node's mesh at each TRANSLATION, ROTATION and SCALE.
+type Instancing struct {
+	Attributes Attributes `json:"attributes"`
+}
+
+// Visibility can hide a node and all below it.
+type Visibility struct {
+	Visible *bool `json:"visible,omitempty"`
+}
+
+// PrimitiveExtensions holds the extensions of a primitive.
+type PrimitiveExtensions struct {
+	Draco    *Draco           `json:"KHR_draco_mesh_compression,omitempty"`
+	Variants *VariantMappings `json:"KHR_materials_variants,omitempty"`
+}
+
+// Draco locates a compressed primitive. Reading a file expands and removes it.
+type Draco struct {
+	BufferView int            `json:"bufferView"`
+	Attributes map[string]int `json:"attributes"`
+}
+
+// VariantMappings gives a primitive its material in each variant.
+type VariantMappings struct {
+	Mappings []VariantMapping `json:"mappings"`
+}
+
+// VariantMapping is the material that some variants use.
+type VariantMapping struct {
+	Material int   `json:"material"`
+	Variants []int `json:"variants"`
+}
+
+// TargetExtensions holds the extensions of an animation channel's target.
+type TargetExtensions struct {
+	Pointer *Pointer `json:"KHR_animation_pointer,omitempty"`
+}
+
+// Pointer names an animated property by its JSON pointer.
+type Pointer struct {
+	Pointer string `json:"pointer"`
+}
+
+// BufferExtensions holds the extensions of a buffer.
+type BufferExtensions struct {
+	MeshoptEXT *MeshoptBuffer `json:"EXT_meshopt_compression,omitempty"`
+	MeshoptKHR *MeshoptBuffer `json:"KHR_meshopt_compression,omitempty"`
+}
+
+// MeshoptBuffer marks a buffer that only stands in for compressed data.
+type MeshoptBuffer struct {
+	Fallback bool `json:"fallback,omitempty"`
+}
+
+// BufferViewExtensions holds the extensions of a buffer view.
+type BufferViewExtensions struct {
+	MeshoptEXT *Meshopt `json:"EXT_meshopt_compression,omitempty"`
+	MeshoptKHR *Meshopt `json:"KHR_meshopt_compression,omitempty"`
+}
+
+// Meshopt locates a compressed buffer view. Reading a file expands and removes it.
+type Meshopt struct {
+	Buffer     int    `json:"buffer"`
+	ByteOffset int    `json:"byteOffset,omitempty"`
+	ByteLength int    `json:"byteLength"`
+	ByteStride int    `json:"byteStride"`
+	Count      int    `json:"count"`
+	Mode       string `json:"mode"`
+	Filter     string `json:"filter,omitempty"`
+}
+
+// TextureExtensions holds the extensions of a texture.
+type TextureExtensions struct {
+	WebP   *TextureSource `json:"EXT_texture_webp,omitempty"`
+	BasisU *TextureSource `json:"KHR_texture_basisu,omitempty"`
+}
+
+// TextureSource names an image in a format that core glTF lacks.
+type TextureSource struct {
+	Source *int `json:"source,omitempty"`
+}
+
+// TextureInfoExtensions holds the extensions of a texture's use.
+type TextureInfoExtensions struct {
+	Transform *TextureTransform `json:"KHR_texture_transform,omitempty"`
+}
+
+// TextureTransform scales, rotates and offsets texture coordinates.
+type TextureTransform struct {
+	Offset   mgl.Vec2  `json:"offset,omitzero"`
+	Rotation float32   `json:"rotation,omitempty"`
+	Scale    *mgl.Vec2 `json:"scale,omitempty"`
+	TexCoord *int      `json:"texCoord,omitempty"`
+}
+
+// MaterialExtensions holds the extensions of a material.
+type MaterialExtensions struct {
+	Unlit              *struct{}           `json:"KHR_materials_unlit,omitempty"`
+	EmissiveStrength   *EmissiveStrength   `json:"KHR_materials_emissive_strength,omitempty"`
+	IOR                *IOR                `json:"KHR_materials_ior,omitempty"`
+	Specular           *Specular           `json:"KHR_materials_specular,omitempty"`
+	Clearcoat          *Clearcoat          `json:"KHR_materials_clearcoat,omitempty"`
+	Sheen              *Sheen              `json:"KHR_materials_sheen,omitempty"`
+	SpecularGlossiness *SpecularGlossiness `json:"KHR_materials_pbrSpecularGlossiness,omitempty"`
+}
+
+// EmissiveStrength multiplies the emissive colour.
+type EmissiveStrength struct {
+	EmissiveStrength *float32 `json:"emissiveStrength,omitempty"`
+}
+
+// IOR is the index of refraction.
+type IOR struct {
+	IOR *float32 `json:"ior,omitempty"`
+}
+
+// Specular sets the strength and colour of a non-metal's reflection.
+type Specular struct {
+	SpecularFactor       *float32     `json:"specularFactor,omitempty"`
+	SpecularTexture      *TextureInfo `json:"specularTexture,omitempty"`
+	SpecularColorFactor  *mgl.Vec3    `json:"specularColorFactor,omitempty"`
+	SpecularColorTexture *TextureInfo `json:"specularColorTexture,omitempty"`
+}
+
+// Clearcoat is a layer of varnish.
+type Clearcoat struct {
+	ClearcoatFactor           float32      `json:"clearcoatFactor,omitempty"`
+	ClearcoatTexture          *TextureInfo `json:"clearcoatTexture,omitempty"`
+	ClearcoatRoughnessFactor  float32      `json:"clearcoatRoughnessFactor,omitempty"`
+	ClearcoatRoughnessTexture *TextureInfo `json:"clearcoatRoughnessTexture,omitempty"`
+	ClearcoatNormalTexture    *TextureInfo `json:"clearcoatNormalTexture,omitempty"`
+}
+
+// Sheen is the back-scattering of cloth.
+type Sheen struct {
+	SheenColorFactor      mgl.Vec3     `json:"sheenColorFactor,omitzero"`
+	SheenColorTexture     *TextureInfo `json:"sheenColorTexture,omitempty"`
+	SheenRoughnessFactor  float32      `json:"sheenRoughnessFactor,omitempty"`
+	SheenRoughnessTexture *TextureInfo `json:"sheenRoughnessTexture,omitempty"`
+}
+
+// SpecularGlossiness replaces the metallic-roughness parameters.
+type SpecularGlossiness struct {
+	DiffuseFactor             *mgl.Vec4    `json:"diffuseFactor,omitempty"`
+	DiffuseTexture            *TextureInfo `json:"diffuseTexture,omitempty"`
+	SpecularFactor            *mgl.Vec3    `json:"specularFactor,omitempty"`
+	GlossinessFactor          *float32     `json:"glossinessFactor,omitempty"`
+	SpecularGlossinessTexture *TextureInfo `json:"specularGlossinessTexture,omitempty"`
+}

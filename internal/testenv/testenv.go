@@ -1,0 +1,58 @@
+// Package testenv finds what tests need from outside the repository. When
+// something is missing a test is skipped, except in CI, where it fails.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// Missing ends a test that cannot run here.
+func Missing(t testing.TB, why string) {
+	t.Helper()
+	if os.Getenv("CI") != "" {
+		t.Fatal(why)
+	}
+	t.Skip(why)
+}
+
+// Root returns the top folder of the repository.
+func Root() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..")
+}
+
+// Corpus returns the path of a file or folder under the corpus's assets.
+func Corpus(t testing.TB, name string) string {
+	t.Helper()
+	return Path(t, filepath.Join(Root(), "..", "shared", "corpus", "assets", name))
+}
+
+// NodeModule returns the folder of one of the npm packages in tools/node.
+func NodeModule(t testing.TB, name string) string {
+	t.Helper()
+	Tool(t, "node")
+	return Path(t, filepath.Join(Root(), "tools", "node", "node_modules", name))
+}
+
+// Path returns path, if it exists.
+func Path(t testing.TB, path string) string {
+	t.Helper()
+	if _, err := os.Stat(path); err != nil {
+		Missing(t, err.Error())
+	}
+	return path
+}
+
+// Tool returns the path of a program.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, name+" is not installed")
+	}
+	return path
+}

@@ -32,6 +32,8 @@ type Document struct {
 	Warnings []string `json:"-"`
 	// Files lists the paths that were read to make the document, the model first.
 	Files []string `json:"-"`
+	// Limits holds the limits that the file was read under. They also bound what one accessor may expand to.
+	Limits Limits `json:"-"`
 }
 
 // Asset says what wrote the file, and for which version of glTF.
@@ -99,6 +101,15 @@ func (m *Mesh) TargetNames() []string {
 		return nil // extras are free-form, so any other shape just means no names
 	}
 	return extras.TargetNames
+}
+
+// TargetCount returns how many morph weights the mesh takes: the most targets of any of its primitives.
+func (m *Mesh) TargetCount() int {
+	count := 0
+	for i := range m.Primitives {
+		count = max(count, len(m.Primitives[i].Targets))
+	}
+	return count
 }
 
 // Attributes maps names such as POSITION to accessors.

@@ -1,6 +1,6 @@
 package gltf
 
-import "fmt"
+import "vkview/internal/limit"
 
 // Limits bounds what a file may ask for, so that a damaged or hostile one is
 // refused before its memory is taken. The zero value holds the defaults.
@@ -25,8 +25,8 @@ func (l Limits) DecodedBytes() int { return l.scaled(4 << 30) }
 // ImagePixels is the area of the largest image.
 func (l Limits) ImagePixels() int { return l.scaled(16384 * 16384) }
 
-// JSONDepth is the deepest nesting of arrays and objects.
-func (l Limits) JSONDepth() int { return l.scaled(256) }
+// JSONDepth is the deepest nesting of arrays and objects. It never falls below what glTF itself needs.
+func (l Limits) JSONDepth() int { return max(l.scaled(256), 16) }
 
 // NodeDepth is the longest chain of parents and children.
 func (l Limits) NodeDepth() int { return l.scaled(200_000) }
@@ -37,12 +37,6 @@ func (l Limits) Joints() int { return min(l.scaled(65535), 65535) }
 // Parts is the most placed primitives in a scene, counting every instanced copy.
 func (l Limits) Parts() int { return l.scaled(4_000_000) }
 
-// LimitError reports input past a limit.
-type LimitError struct {
-	What       string // as in "accessor 3's size in bytes"
-	Value, Max int
-}
-
-func (e *LimitError) Error() string {
-	return fmt.Sprintf("%s is %d, past the limit of %d", e.What, e.Value, e.Max)
-}
+// LimitError reports input past a limit. Its fields are What, a string such as
+// "accessor 3's size in bytes", and the integers Value and Max.
+type LimitError = limit.Error

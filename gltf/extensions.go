@@ -2,6 +2,29 @@ package gltf
 
 import "vkview/mgl"
 
+// The names of the supported extensions.
+const (
+	extQuantization       = "KHR_mesh_quantization"
+	extMeshopt            = "EXT_meshopt_compression"
+	extMeshoptKHR         = "KHR_meshopt_compression"
+	extDraco              = "KHR_draco_mesh_compression"
+	extWebP               = "EXT_texture_webp"
+	extBasisU             = "KHR_texture_basisu"
+	extInstancing         = "EXT_mesh_gpu_instancing"
+	extVariants           = "KHR_materials_variants"
+	extVisibility         = "KHR_node_visibility"
+	extPointer            = "KHR_animation_pointer"
+	extLights             = "KHR_lights_punctual"
+	extTransform          = "KHR_texture_transform"
+	extUnlit              = "KHR_materials_unlit"
+	extEmissiveStrength   = "KHR_materials_emissive_strength"
+	extIOR                = "KHR_materials_ior"
+	extSpecular           = "KHR_materials_specular"
+	extClearcoat          = "KHR_materials_clearcoat"
+	extSheen              = "KHR_materials_sheen"
+	extSpecularGlossiness = "KHR_materials_pbrSpecularGlossiness"
+)
+
 // DocumentExtensions holds the extensions of the root object.
 type DocumentExtensions struct {
 	Lights   *Lights   `json:"KHR_lights_punctual,omitempty"`

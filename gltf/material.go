@@ -23,6 +23,25 @@ type Material struct {
 	Extras json.RawMessage `json:"extras,omitempty"`
 }
 
+// textureSlots returns the address of each of the material's texture fields, set or not.
+func (m *Material) textureSlots() []**TextureInfo {
+	pbr := &m.PBRMetallicRoughness
+	slots := []**TextureInfo{&pbr.BaseColorTexture, &pbr.MetallicRoughnessTexture, &m.NormalTexture, &m.OcclusionTexture, &m.EmissiveTexture}
+	if e := m.Extensions.Specular; e != nil {
+		slots = append(slots, &e.SpecularTexture, &e.SpecularColorTexture)
+	}
+	if e := m.Extensions.Clearcoat; e != nil {
+		slots = append(slots, &e.ClearcoatTexture, &e.ClearcoatRoughnessTexture, &e.ClearcoatNormalTexture)
+	}
+	if e := m.Extensions.Sheen; e != nil {
+		slots = append(slots, &e.SheenColorTexture, &e.SheenRoughnessTexture)
+	}
+	if e := m.Extensions.SpecularGlossiness; e != nil {
+		slots = append(slots, &e.DiffuseTexture, &e.SpecularGlossinessTexture)
+	}
+	return slots
+}
+
 // MetallicRoughness holds the core material parameters.
 type MetallicRoughness struct {
 	BaseColorFactor          *mgl.Vec4    `json:"baseColorFactor,omitempty"`
@@ -41,7 +60,8 @@ type TextureInfo struct {
 	Extensions TextureInfoExtensions `json:"extensions,omitzero"`
 }
 
-// Texture pairs an image with a sampler.
+// Texture pairs an image with a sampler. After reading, Source is the best image that
+// can be decoded, whether the file named it there or in an extension, or nil if none can.
 type Texture struct {
 	Name       string            `json:"name,omitempty"`
 	Source     *int              `json:"source,omitempty"`

@@ -1,0 +1,95 @@
+package output
+
+import (
+	"fmt"
+	"image"
+	"image/color"
+	"image/draw"
+	"io"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
+)
+
+// maxSheetPixels holds a contact sheet to 1 GiB of memory.
+const maxSheetPixels = 1 << 28
+
+// sheet lays frames out in a grid, each labelled with its time.
+type sheet struct {
+	MovieOptions
+	out    *draft
+	canvas *image.NRGBA
+	face   font.Face
+	added  int
+}
+
+func newSheet(path string, o MovieOptions) (*sheet, error) {
+	if o.Frames < 1 {
+		return nil, fmt.Errorf("%s: a contact sheet needs at least one frame", path)
+	}
+	o.Columns = min(o.Columns, o.Frames)
+	out, err := newDraft(path)
+	return &sheet{MovieOptions: o, out: out}, err
+}
+
+func (s *sheet) start(first *image.NRGBA) error {
+	cell, rows := first.Rect.Size(), (s.Frames-1)/s.Columns+1
+	width, height := float64(cell.X)*float64(s.Columns), float64(cell.Y)*float64(rows)
+	if width*height > maxSheetPixels {
+		return fmt.Errorf("%s: a contact sheet of %.0fx%.0f is too large: use fewer frames or a lower resolution", s.out.path, width, height)
+	}
+	s.canvas = image.NewNRGBA(image.Rect(0, 0, int(width), int(height)))
+	// Spare cells get the colour of the first frame's corner, which is the background.
+	for i := 0; i < len(s.canvas.Pix); i += 4 {
+		copy(s.canvas.Pix[i:], first.Pix[:4])
+	}
+	typeface, err := opentype.Parse(goregular.TTF)
+	if err != nil {
+		return err
+	}
+	s.face, err = opentype.NewFace(typeface, &opentype.FaceOptions{Size: max(10, float64(min(cell.X, cell.Y))/20), DPI: 72})
+	return err
+}
+
+func (s *sheet) Add(img *image.NRGBA) error {
+	if s.added == s.Frames {
+		return fmt.Errorf("%s: the contact sheet has room for only %d frames", s.out.path, s.Frames)
+	}
+	if s.canvas == nil {
+		if err := s.start(img); err != nil {
+			return err
+		}
+	}
+	size := img.Rect.Size()
+	corner := image.Pt(s.added%s.Columns*size.X, s.added/s.Columns*size.Y)
+	cell := s.canvas.SubImage(image.Rectangle{corner, corner.Add(size)}).(*image.NRGBA)
+	for y := range size.Y {
+		copy(row(cell, y), row(img, y))
+	}
+	decimals := 2
+	if s.FPS > 100 {
+		decimals = 3
+	}
+	s.label(cell, fmt.Sprintf("%.*f s", decimals, float64(s.FirstFrame+s.added)/s.FPS))
+	s.added++
+	return nil
+}
+
+// label writes in the bottom left corner, on a dark plate so that it shows on any background.
+func (s *sheet) label(cell *image.NRGBA, text string) {
+	height := s.face.Metrics().CapHeight.Ceil()
+	margin := height / 2
+	left, baseline := cell.Rect.Min.X+2*margin, cell.Rect.Max.Y-2*margin
+	plate := image.Rect(left, baseline-height, left+font.MeasureString(s.face, text).Ceil(), baseline).Inset(-margin)
+	draw.Draw(cell, plate, image.NewUniform(color.NRGBA{A: 160}), image.Point{}, draw.Over)
+	pen := font.Drawer{Dst: cell, Src: image.White, Face: s.face, Dot: fixed.P(left, baseline)}
+	pen.DrawString(text)
+}
+
+func (s *sheet) Close() error {
+	return s.out.complete(func(w io.Writer) error { return PNG(w, s.canvas) })
+}
+
+func (s *sheet) Abort() { s.out.discard() }

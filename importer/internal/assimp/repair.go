@@ -1,0 +1,68 @@
+package assimp
+
+import (
+	"errors"
+	"strings"
+
+	"vkview/gltf"
+	"vkview/importer/internal/phong"
+	"vkview/importer/internal/source"
+	"vkview/internal/picture"
+	"vkview/mgl"
+)
+
+// repair applies our input rules to what assimp wrote.
+func repair(src *source.Source, isMD5 bool) error {
+	doc := src.Doc
+	if len(doc.Meshes) == 0 && len(doc.Nodes) < 2 && len(doc.Animations) == 0 {
+		return errors.New("assimp found no mesh and no skeleton in this file")
+	}
+	doc.ExtensionsUsed, doc.ExtensionsRequired = nil, nil
+	for i := range doc.Images {
+		findImage(src, &doc.Images[i], isMD5)
+	}
+	for i := range doc.Materials {
+		repairMaterial(doc, &doc.Materials[i])
+	}
+	return nil
+}
+
+func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
+	if image.URI == "" {
+		if _, _, err := picture.Size(image.Data); err != nil {
+			src.Warn("the embedded texture %q is left out: assimp does not export it in a format that can be read", image.Name)
+			*image = gltf.Image{Name: image.Name}
+		}
+		return
+	}
+	name := image.URI
+	data, err := src.FindImage(name)
+	// For an MD5 shader that is not a file's name, assimp guesses at Doom 3's: one for each kind of map.
+	if shader, ok := strings.CutSuffix(name, "_d.tga"); isMD5 && ok && err != nil {
+		data, err = src.FindImage(shader + ".tga")
+	}
+	optional := isMD5 && (strings.HasSuffix(name, "_local.tga") || strings.HasSuffix(name, "_s.tga"))
+	if err != nil && !optional {
+		src.Warn("%v", err)
+	}
+	*image = gltf.Image{Name: name, Data: data}
+}
+
+// repairMaterial undoes assimp's reading of a Phong material as specular-glossiness,
+// in which a bright highlight would take all the light from the diffuse colour.
+func repairMaterial(doc *gltf.Document, m *gltf.Material) {
+	if old := m.Extensions.SpecularGlossiness; old != nil {
+		color := mgl.Vec3{1, 1, 1}
+		if old.SpecularFactor != nil {
+			color = *old.SpecularFactor
+		}
+		m.Extensions.SpecularGlossiness, m.Extensions.Specular = nil, phong.Specular(color, old.SpecularGlossinessTexture)
+	}
+	// Where a texture replaces the colour, exporters leave that black.
+	pbr := &m.PBRMetallicRoughness
+	if color := pbr.BaseColorFactor; color != nil && color.Vec3() == (mgl.Vec3{}) && pbr.BaseColorTexture != nil {
+		if image := doc.Textures[pbr.BaseColorTexture.Index].Source; image != nil && doc.Images[*image].Data != nil {
+			*color = mgl.Vec4{1, 1, 1, color[3]}
+		}
+	}
+}

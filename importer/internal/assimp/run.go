@@ -1,0 +1,88 @@
+package assimp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"vkview/gltf"
+	"vkview/internal/files"
+)
+
+const howToInstall = "install it with `sudo apt install assimp-utils` on Debian or Ubuntu, or `brew install assimp` on macOS"
+
+// errNoSandbox says that the system cannot keep a child process inside a folder.
+var errNoSandbox = errors.New("this format can make assimp read other files, and this system cannot confine it to the model's folder")
+
+// convert runs assimp on a staged file. If the format is linked, the file may
+// name others, so assimp is kept from reading any but the staged ones.
+func (s *stage) convert(ctx context.Context, path string, linked bool, flags ...string) (*gltf.Document, error) {
+	program, err := exec.LookPath("assimp")
+	if err != nil {
+		return nil, errors.New("this is not glTF, MS3D or OBJ, and other formats need the assimp program, which was not found: " + howToInstall)
+	}
+	output := filepath.Join(s.dir, "vkview-output.glb")
+	defer os.Remove(output)
+	var said tail
+	cmd := exec.CommandContext(ctx, program, append([]string{"export", path, output, "-fglb2"}, flags...)...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = s.dir, &said, &said, time.Second
+	if err = errNoSandbox; linked {
+		err = runSandboxed(cmd, s.dir, s.src.Limits)
+	}
+	if errors.Is(err, errNoSandbox) && (!linked || !s.src.Confine) {
+		err = runLimited(cmd, s.src.Limits)
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return nil, explain(exit, strings.ReplaceAll(string(said), path, filepath.Base(s.src.Path)), s.dir)
+	} else if err != nil {
+		return nil, err
+	}
+	data, err := files.Read(output, s.src.Limits.FileBytes())
+	if err == nil {
+		var doc *gltf.Document
+		if doc, err = gltf.Decode(data, nil, s.src.Options); err == nil {
+			return doc, nil
+		}
+	}
+	return nil, fmt.Errorf("assimp's conversion to glTF is unusable: %w", err)
+}
+
+// explain picks the cause of a failure out of what assimp printed.
+func explain(exit *exec.ExitError, said, dir string) error {
+	_, reason, _ := strings.Cut(said, "ERROR:")
+	reason, _, _ = strings.Cut(reason, "\n")
+	reason = strings.TrimSpace(strings.Replace(reason, "Failed to load file:", "", 1))
+	reason = strings.ReplaceAll(reason, dir+string(filepath.Separator), "")
+	switch code := exit.ExitCode(); {
+	case strings.Contains(said, "bad_alloc"):
+		return errors.New("assimp needed more memory than the limit allows")
+	case code < 0 || code > 127:
+		return fmt.Errorf("assimp crashed on this file (%v): export it as glTF from the program that made it", exit)
+	case strings.Contains(reason, "No suitable reader"):
+		return errors.New("the format is unknown: this is not glTF, MS3D or OBJ, nor anything that assimp reads")
+	case strings.Contains(said, "Launching asset export"):
+		return fmt.Errorf("assimp read this file, but could not convert it to glTF (%s)", strings.TrimSpace(reason+" "+exit.Error()))
+	case reason == "":
+		reason = exit.Error()
+	}
+	return fmt.Errorf("assimp cannot read this file: %.300s", reason)
+}
+
+// tail keeps the end of what is written to it.
+type tail []byte
+
+func (t *tail) Write(p []byte) (int, error) {
+	const most = 16 << 10
+	if *t = append(*t, p...); len(*t) > 2*most {
+		*t = append((*t)[:0], (*t)[len(*t)-most:]...)
+	}
+	return len(p), nil
+}

@@ -1,0 +1,139 @@
+package obj
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"vkview/gltf"
+	"vkview/importer/internal/source"
+	"vkview/internal/assemble"
+	"vkview/mgl"
+)
+
+// Node is the node that holds a mesh that was imported for poses.
+const Node = 0
+
+// Positions returns the v lines, which the caller must not change.
+func (m *Mesh) Positions() []mgl.Vec3 { return m.file.positions }
+
+// Targets returns how many morph targets have been added.
+func (m *Mesh) Targets() int { return len(m.src.Doc.Meshes[0].Primitives[0].Targets) }
+
+// AddFrame adds a morph target that moves the v lines to positions, with normals to suit.
+func (m *Mesh) AddFrame(positions []mgl.Vec3) error {
+	m.posed = m.smoother.derive(m.posed, positions)
+	return m.addTarget(positions, func(p *part) []mgl.Vec3 {
+		deltas := make([]mgl.Vec3, len(p.vertices))
+		for i, at := range p.vertices {
+			deltas[i] = m.posed[m.smoother.slots[at]].Sub(p.normals[i])
+		}
+		return deltas
+	})
+}
+
+// AddBlendShape adds the pose in another OBJ as a morph target, named after its file.
+func (m *Mesh) AddBlendShape(ctx context.Context, path string) error {
+	pose, err := parse(ctx, m.src, path)
+	if err != nil {
+		return err
+	}
+	sameOrder, err := m.checkTopology(pose)
+	if err != nil {
+		return err
+	}
+	f := m.file
+	m.posed = m.smoother.derive(m.posed, pose.positions)
+	err = m.addTarget(pose.positions, func(p *part) []mgl.Vec3 {
+		return gather(p, func(at int32) mgl.Vec3 {
+			if sameOrder {
+				if from, to := f.normalOf(f.corners[at]), pose.normalOf(pose.corners[at]); from != (mgl.Vec3{}) && to != (mgl.Vec3{}) {
+					return to.Sub(from)
+				}
+			}
+			// Both ends are derived, so that normals stay as authored where nothing moves.
+			slot := m.smoother.slots[at]
+			return m.posed[slot].Sub(m.rest[slot])
+		})
+	})
+	if err != nil {
+		return err
+	}
+	mesh := &m.src.Doc.Meshes[0]
+	mesh.Extras, err = json.Marshal(map[string][]string{"targetNames": append(mesh.TargetNames(), source.Stem(path))})
+	return err
+}
+
+// checkTopology accepts a pose with the mesh's faces, in any order, or with none.
+func (m *Mesh) checkTopology(pose *file) (sameOrder bool, err error) {
+	f := m.file
+	if len(pose.positions) != len(f.positions) {
+		return false, fmt.Errorf("the pose has %d vertices, but the mesh has %d", len(pose.positions), len(f.positions))
+	}
+	if len(pose.corners) == 0 {
+		return false, nil
+	}
+	var ours, theirs topology
+	for _, p := range m.parts {
+		ours.add(f, p.mode, p.elements)
+	}
+	for _, r := range pose.runs {
+		theirs.add(pose, r.mode, r.elements)
+	}
+	if ours.faces != theirs.faces {
+		return false, fmt.Errorf("the pose has %d faces, but the mesh has %d", theirs.faces, ours.faces)
+	}
+	if ours.edges != theirs.edges {
+		return false, fmt.Errorf("the pose has other topology: its %d faces join the vertices differently from the mesh's %d", theirs.faces, ours.faces)
+	}
+	return slices.EqualFunc(f.corners, pose.corners, func(a, b corner) bool { return a.position == b.position }), nil
+}
+
+// topology sums up faces in a way that ignores their order, and which corner each starts from.
+type topology struct {
+	faces int
+	edges uint64
+}
+
+func (t *topology) add(f *file, mode gltf.Mode, elements []element) {
+	if mode != gltf.Triangles {
+		return
+	}
+	t.faces += len(elements)
+	for _, e := range elements {
+		corners := f.cornersOf(e)
+		from := corners[len(corners)-1]
+		for _, to := range corners {
+			t.edges += scramble(uint64(from.position)<<32 | uint64(to.position))
+			from = to
+		}
+	}
+}
+
+// scramble spreads each bit of x over the result, so that sums of different edges differ.
+func scramble(x uint64) uint64 {
+	for range 2 {
+		x = (x ^ x>>31) * 0x9e3779b97f4a7c15
+	}
+	return x ^ x>>31
+}
+
+func (m *Mesh) addTarget(positions []mgl.Vec3, normalDeltas func(*part) []mgl.Vec3) error {
+	f, doc := m.file, m.src.Doc
+	for i, p := range m.parts {
+		const accessorBytes = 512 // what the document spends on a target, however small
+		if err := m.reserve(accessorBytes + 12*(len(p.vertices)+len(p.normals))); err != nil {
+			return err
+		}
+		target := gltf.Attributes{"POSITION": assemble.Accessor(doc, gather(p, func(at int32) mgl.Vec3 {
+			v := f.corners[at].position
+			return positions[v].Sub(f.positions[v])
+		}))}
+		if p.isSmooth() {
+			target["NORMAL"] = assemble.Accessor(doc, normalDeltas(p))
+		}
+		assemble.Append(&doc.Meshes[0].Primitives[i].Targets, target)
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package obj
+
+import "vkview/mgl"
+
+// triangulator cuts polygons into triangles by clipping ears (Meisters, 1975).
+type triangulator struct {
+	// budget is how many more point-in-triangle tests may be made. Clipping is
+	// quadratic or worse, so past it polygons are cut as fans, and cannot hang us.
+	budget int
+
+	points     [][2]float64
+	prev, next []int32
+	reflex     []int32
+	triangles  []int32
+}
+
+// areaVector returns a polygon's normal, with twice its area as its length.
+func areaVector(positions []mgl.Vec3, polygon []corner) (sum mgl.Vec3) {
+	origin := positions[polygon[0].position]
+	edge := positions[polygon[1].position].Sub(origin)
+	for _, c := range polygon[2:] {
+		next := positions[c.position].Sub(origin)
+		sum, edge = sum.Add(edge.Cross(next)), next
+	}
+	return sum
+}
+
+// cut returns indices into polygon, three for each triangle, valid until the next call.
+func (t *triangulator) cut(positions []mgl.Vec3, polygon []corner) []int32 {
+	if t.triangles = t.triangles[:0]; len(polygon) == 3 {
+		t.triangles = append(t.triangles, 0, 1, 2)
+		return t.triangles
+	}
+	t.project(positions, polygon)
+	left, at := len(polygon), int32(0)
+	for misses := 0; left > 3 && len(t.reflex) > 0 && t.budget > 0; {
+		// A polygon that crosses itself may have no ear, and then any corner must do.
+		if !t.isEar(at) && misses < left {
+			at, misses = t.next[at], misses+1
+			continue
+		}
+		before, after := t.prev[at], t.next[at]
+		t.triangles = append(t.triangles, before, at, after)
+		t.next[before], t.prev[after], t.next[at] = after, before, absent
+		at, left, misses = t.next[after], left-1, 0
+	}
+	for b := t.next[at]; t.next[b] != at; b = t.next[b] {
+		t.triangles = append(t.triangles, at, b, t.next[b])
+	}
+	return t.triangles
+}
+
+// project flattens the polygon along its normal's largest axis, so that it runs counter-clockwise.
+func (t *triangulator) project(positions []mgl.Vec3, polygon []corner) {
+	normal, axis := areaVector(positions, polygon), 0
+	for i, n := range normal {
+		if max(n, -n) > max(normal[axis], -normal[axis]) {
+			axis = i
+		}
+	}
+	x, y := (axis+1)%3, (axis+2)%3
+	if normal[axis] < 0 {
+		x, y = y, x
+	}
+	t.points, t.prev, t.next, t.reflex = t.points[:0], t.prev[:0], t.next[:0], t.reflex[:0]
+	count := int32(len(polygon))
+	for i := range count {
+		p := positions[polygon[i].position]
+		t.points = append(t.points, [2]float64{float64(p[x]), float64(p[y])})
+		t.prev, t.next = append(t.prev, i-1), append(t.next, i+1)
+	}
+	t.prev[0], t.next[count-1] = count-1, 0
+	for i := range count {
+		// A repeated point hides which way its corner turns.
+		if turn(t.points[t.prev[i]], t.points[i], t.points[t.next[i]]) < 0 || count > 4 && t.points[i] == t.points[t.next[i]] {
+			t.reflex = append(t.reflex, i)
+			if t.points[i] == t.points[t.next[i]] {
+				t.reflex = append(t.reflex, t.next[i])
+			}
+		}
+	}
+}
+
+// isEar reports whether a corner is convex, with no other corner in its triangle.
+func (t *triangulator) isEar(at int32) bool {
+	t.budget -= 1 + len(t.reflex)
+	a, b, c := t.points[t.prev[at]], t.points[at], t.points[t.next[at]]
+	if a == b || b == c {
+		return true
+	}
+	if turn(a, b, c) <= 0 {
+		return false
+	}
+	for _, i := range t.reflex {
+		// The bridge to a hole passes twice through the same points.
+		p := t.points[i]
+		if t.next[i] != absent && p != a && p != b && p != c && turn(a, b, p) >= 0 && turn(b, c, p) >= 0 && turn(c, a, p) >= 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// turn is positive if the path a, b, c bends to the left.
+func turn(a, b, c [2]float64) float64 {
+	return (b[0]-a[0])*(c[1]-a[1]) - (b[1]-a[1])*(c[0]-a[0])
+}

@@ -74,7 +74,7 @@ func decode(data []byte, folder *files.Folder, limits Limits) (*Document, error)
 		return nil, err
 	}
 	r.dropUnsetIndices()
-	for _, step := range []func() error{r.checkExtensions, r.loadBuffers, r.checkViews, r.loadImages, r.mend} {
+	for _, step := range []func() error{r.checkExtensions, r.loadBuffers, r.expandMeshopt, r.checkViews, r.expandDraco, r.loadImages, r.mend} {
 		if err := step(); err != nil {
 			return nil, err
 		}

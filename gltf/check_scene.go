@@ -151,6 +151,9 @@ func (c *checker) checkVariants(e *VariantMappings) error {
 
 func (c *checker) checkSkins() error {
 	return each("skin", c.Skins, func(s *Skin) error {
+		if most := (Limits{}).Joints(); len(s.Joints) > most { // not a LimitError, since no scale would raise it
+			return fmt.Errorf("has %d joints, past the limit of %d that glTF's joint indices can reach", len(s.Joints), most)
+		}
 		err := cmp.Or(limit.Check("joint count", len(s.Joints), c.limits.Joints()), referAll("node", s.Joints, c.Nodes), refer("node", s.Skeleton, c.Nodes))
 		if err != nil || s.InverseBindMatrices == nil {
 			return err

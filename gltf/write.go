@@ -10,6 +10,8 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"vkview/internal/limit"
 )
 
 // writer builds the document that is written. That one shares its bulk data with the source.
@@ -19,6 +21,7 @@ type writer struct {
 
 	blocks     []block // one for each buffer view of out
 	binarySize int
+	padding    int // morph weights and targets that were added to make counts agree
 	accessors  map[accessorUse]int
 	extensions map[string]bool // true if required
 	err        error           // the first failure, so that the many calls that add data need no checks
@@ -64,6 +67,13 @@ func (w *writer) fail(err error) {
 	if w.err == nil {
 		w.err = err
 	}
+}
+
+// pad accounts for entries that are about to be made up, and reports whether to go on.
+func (w *writer) pad(entries int) bool {
+	w.padding += max(entries, 0)
+	w.fail(limit.Check("the number of missing morph targets and weights", w.padding, w.src.Limits.Parts()))
+	return w.err == nil
 }
 
 // note lists an extension as used, if it is present.

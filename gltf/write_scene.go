@@ -20,8 +20,8 @@ func (r renumbering) of(index *int) *int {
 }
 
 // resized returns exactly count weights, or none if there were none.
-func resized(weights []float32, count int) []float32 {
-	if len(weights) == 0 {
+func (w *writer) resized(weights []float32, count int) []float32 {
+	if len(weights) == 0 || !w.pad(count-len(weights)) {
 		return nil
 	}
 	all := make([]float32, count)
@@ -33,9 +33,9 @@ func (w *writer) addMeshes() renumbering {
 	numbers := make(renumbering, len(w.src.Meshes))
 	for i, mesh := range w.src.Meshes {
 		targets, primitives := mesh.TargetCount(), mesh.Primitives
-		mesh.Weights, mesh.Primitives = resized(mesh.Weights, targets), nil
+		mesh.Weights, mesh.Primitives = w.resized(mesh.Weights, targets), nil
 		for _, p := range primitives {
-			if !w.src.isEmpty(new(p.Attributes["POSITION"])) && !w.src.isEmpty(p.Indices) {
+			if !w.src.isEmpty(new(p.Attributes["POSITION"])) && !w.src.isEmpty(p.Indices) && w.pad(targets-len(p.Targets)) {
 				mesh.Primitives = append(mesh.Primitives, w.primitive(p, targets))
 			}
 		}
@@ -159,7 +159,7 @@ func (w *writer) addNodes(meshes, skins renumbering) {
 		if node.Mesh == nil {
 			node.Skin, node.Weights, node.Extensions.Instancing = nil, nil, nil
 		} else {
-			node.Weights = resized(node.Weights, targetCounts[*node.Mesh])
+			node.Weights = w.resized(node.Weights, targetCounts[*node.Mesh])
 			if !skinned[*node.Mesh] {
 				node.Skin = nil
 			}

@@ -22,8 +22,8 @@ var forward = vec{0, 0, 1}
 func coatPatches() []*patch {
 	return []*patch{
 		headPatch(), earPatch(),
-		tuft(straight(vec{0.24, 0.8, 0.05}, vec{0.405, 0.795, 0.03}), 0.062, cream, true),
-		tuft(straight(vec{0.22, 0.765, 0.06}, vec{0.375, 0.705, 0.05}), 0.058, cream, true),
+		tuft([4]vec{{0.24, 0.8, 0.07}, {0.3, 0.79, 0.06}, {0.35, 0.79, 0.05}, {0.39, 0.815, 0.04}}, 0.058, cream, true),
+		tuft([4]vec{{0.21, 0.77, 0.08}, {0.27, 0.745, 0.07}, {0.32, 0.725, 0.06}, {0.372, 0.73, 0.05}}, 0.056, cream, true),
 		tuft([4]vec{{0, 1.06, 0.06}, {0, 1.11, 0.07}, {0.005, 1.15, 0.07}, {0.04, 1.175, 0.06}}, 0.04, ginger, false),
 		tuft([4]vec{{-0.02, 1.06, 0.06}, {-0.025, 1.1, 0.07}, {-0.035, 1.125, 0.07}, {-0.06, 1.145, 0.07}}, 0.03, ginger, false),
 		torsoPatch(), armPatch(), legPatch(), footPatch(), tailPatch(), collarPatch(),
@@ -115,8 +115,8 @@ func tailPatch() *patch {
 	return &patch{
 		columns: 20, rows: 28, tile: image.Pt(256, 320), furRepeats: mgl.Vec2{4, 4},
 		shape: tube{
-			path:  [4]vec{{0, 0.29, -0.1}, {0, 0.19, -0.38}, {0, 0.3, -0.62}, {0, 0.72, -0.58}},
-			radii: []float32{0.055, 0.09, 0.128, 0.142, 0.132, 0.085}, caps: [2]float32{0.05, 0.2}, front: vec{1, 0, 0}, depth: 1,
+			path:  [4]vec{{0, 0.29, -0.1}, {0, 0.19, -0.38}, {0, 0.27, -0.65}, {0, 0.68, -0.65}},
+			radii: []float32{0.055, 0.09, 0.128, 0.142, 0.138, 0.105}, caps: [2]float32{0.05, 0.17}, front: vec{1, 0, 0}, depth: 1,
 		}.at,
 		weigh: func(_ vec, v float32) influence {
 			w := only(hips)

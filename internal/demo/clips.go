@@ -50,9 +50,9 @@ func (p *pose) flop(amount float32) {
 
 // poseArm goes from hanging, with the paw turned in (0), to raised, with the pads forward (1).
 func (p *pose) poseArm(side joint, raised, swing float32) {
-	p.turn(upperArm+side, 0, lerp(-0.25, -0.42, raised), lerp(-0.42, 0.55, raised))
+	p.turn(upperArm+side, 0, lerp(-0.25, -0.42, raised), lerp(-0.27, 0.72, raised))
 	p.turn(upperArm+side, swing, 0, 0)
-	p.turn(forearm+side, 0, lerp(-0.5, -0.05, raised), lerp(-0.2, 0.5, raised))
+	p.turn(forearm+side, 0, lerp(-0.5, -0.05, raised), lerp(-0.22, 0.45, raised))
 	p.turn(hand+side, 0, lerp(-0.3, 0.15, raised), lerp(-0.1, 0.25, raised))
 }
 
@@ -93,7 +93,7 @@ func wave(time float32) pose {
 	p.turn(hand+right, 0, 0, 0.32*waving*sin(beat-0.8))
 
 	p.flop(3*trail + 0.04*waving*sin(beat-2))
-	p.swishTail(0.95, 0.13, tau*time/waveSeconds*3, 1.1*trail)
+	p.swishTail(1.05, 0.13, tau*time/waveSeconds*3, 1.1*trail)
 	for _, side := range []joint{left, right} {
 		p.placeFoot(side, vec{0, 1.12 * flight(time), 0}, 3*flight(time))
 	}
@@ -105,7 +105,8 @@ func wave(time float32) pose {
 // walk is a waddle on the spot: a foot on the ground moves back at one speed.
 func walk(time float32) pose {
 	p := restPose()
-	phase := tau * time / walkSeconds
+	cycle := time/walkSeconds + 1.0/12 // the clip begins just after the left foot lands
+	phase := tau * cycle
 	onLeft := sin(phase - 0.3)
 	bounce := func(delay float32) float32 { return -cos(2*phase - 0.6 - delay) }
 
@@ -120,8 +121,8 @@ func walk(time float32) pose {
 	p.poseArm(right, 0.08, 0.1-0.65*cos(phase-0.3))
 	p.flop(0.09 * bounce(1.8))
 	p.swishTail(0, 0.2, phase, 0.035*bounce(1.6))
-	p.step(left, time/walkSeconds)
-	p.step(right, wrap(time/walkSeconds+0.5, 1))
+	p.step(left, wrap(cycle, 1))
+	p.step(right, wrap(cycle+0.5, 1))
 	p.smile = 0.6
 	return p
 }
@@ -135,8 +136,8 @@ func (p *pose) step(side joint, cycle float32) {
 	}
 	// The foot leaves and meets the ground at the ground's own speed.
 	swing := (cycle - stance) / (1 - stance)
-	lift := sin(pi * swing)
-	p.placeFoot(side, vec{0, 0.055 * lift, z + stride/stance*ease(0, 1, swing)}, 0.5*lift*cos(pi*swing))
+	lift := bump(swing, 0.5, 0.52)
+	p.placeFoot(side, vec{0, 0.055 * lift, z + stride/stance*ease(0, 1, swing)}, 0.45*lift*cos(pi*swing))
 }
 
 // idle breathes, looks about and twitches an ear.
@@ -156,7 +157,7 @@ func idle(time float32) pose {
 	p.flop(0.03 * sin(2*phase-1.4))
 	p.turn(ear, 0.5*trail, 0, -0.3*bump(time, 4.15, 0.1)-0.2*bump(time, 4.35, 0.1))
 	p.turn(ear+right, -0.5*trail, 0, 0)
-	p.swishTail(0.8, 0.12, 2*phase, 0)
+	p.swishTail(0.9, 0.12, 2*phase, 0)
 	for _, side := range []joint{left, right} {
 		p.poseArm(side, 0.02*sin(2*phase-0.6), 0)
 		p.placeFoot(side, vec{}, 0)

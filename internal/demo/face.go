@@ -4,7 +4,7 @@ import "image"
 
 const (
 	eyeYaw, eyePitch     = 0.47, -0.045
-	eyeWidth, eyeHeight  = 0.178, 0.228
+	eyeWidth, eyeHeight  = 0.186, 0.24
 	nosePitch, lipsPitch = -0.225, -0.365
 )
 
@@ -66,7 +66,7 @@ func glint(side, centerX, centerY, radius float32) *patch {
 			return func(u, v float32) vec {
 				x, y, _ := dome(u, v)
 				x, y = centerX+size*x, centerY+size*y
-				p := onEye(side*x, y, eyeLift(sqrt(1-x*x-y*y), e)+lerp(0.0015, -0.002, e.blink), e)
+				p := onEye(side*x, y, eyeLift(sqrt(1-x*x-y*y), e)+lerp(0.0025, -0.001, e.blink), e)
 				return vec{side * p[0], p[1], p[2]}
 			}
 		},
@@ -99,7 +99,7 @@ func lipPatch() *patch {
 		morph: func(e expression) surface {
 			center := func(v float32) vec {
 				yaw, pitch := lip(ease(belowNose-0.1, 1.1, v)*1.02, e)
-				return onFace(yaw, lerp(pitch, nosePitch-0.03, ease(belowNose+0.05, -0.05, v)), 0.002)
+				return onFace(yaw, lerp(pitch, nosePitch-0.03, ease(belowNose+0.05, -0.05, v)), 0.003)
 			}
 			return func(u, v float32) vec {
 				side := forward.Cross(center(v + 0.02).Sub(center(v - 0.02))).Normalize()
@@ -123,8 +123,8 @@ func mouthPatch() *patch {
 					yaw = -yaw
 				}
 				_, corner := lip(0.74, e)
-				bottom := lerp(top-0.004, corner-0.2*sqrt(1-x*x), e.smile)
-				return onFace(yaw, lerp(top, bottom, v), 0.003)
+				bottom := lerp(top-0.004, corner-0.23*sqrt(1-x*x), e.smile)
+				return onFace(yaw, lerp(top, bottom, v), 0.0055)
 			}
 		},
 		paint: func(t texel) color {

@@ -11,12 +11,13 @@ import (
 // skull returns a point of the head: a wide ball with full cheeks and a short muzzle.
 func skull(yaw, pitch float32) vec {
 	cheeks := bump(pitch, -0.42, 0.85)
-	muzzle := ease(1, 0, oval(yaw, pitch+0.33, 0.56, 0.48))
+	muzzle := ease(1, 0, oval(yaw, pitch+0.36, 0.58, 0.48))
+	chin := ease(1, 0, oval(yaw, pitch+0.62, 1.5, 0.66))
 	ring := cos(pitch)
 	return vec{
 		(0.295 + 0.048*cheeks) * ring * sin(yaw),
 		0.855 + 0.25*sin(pitch),
-		0.01 + (0.255+0.012*cheeks)*ring*cos(yaw) + 0.052*muzzle,
+		0.01 + 0.255*ring*cos(yaw) + 0.042*muzzle + 0.035*chin,
 	}
 }
 
@@ -54,8 +55,8 @@ func paintHead(t texel) color {
 
 func earPatch() *patch {
 	leaf := tube{
-		path:  straight(vec{0.15, 0.95, -0.02}, vec{0.325, 1.215, -0.005}),
-		radii: []float32{0.095, 0.118, 0.116, 0.095, 0.058}, caps: [2]float32{0.15, 0.22}, front: vec{0.2, 0, 1}, depth: 0.42,
+		path:  straight(vec{0.145, 0.94, -0.02}, vec{0.315, 1.18, 0}),
+		radii: []float32{0.105, 0.128, 0.124, 0.1, 0.058}, caps: [2]float32{0.15, 0.22}, front: vec{0.2, 0, 1}, depth: 0.42,
 	}
 	// hollow is below 1 inside the ear.
 	hollow := func(u, v float32) float32 { return oval(u-0.5, along(v)-0.47, 0.12, 0.36) }
@@ -77,7 +78,7 @@ func earPatch() *patch {
 func tuft(path [4]vec, radius float32, c color, paired bool) *patch {
 	return &patch{
 		columns: 10, rows: 8, tile: image.Pt(16, 16), furRepeats: mgl.Vec2{1, 1}, paired: paired,
-		shape: tube{path: path, radii: []float32{radius, 0.85 * radius, 0.2 * radius}, caps: [2]float32{0.2, 0.1}, front: forward, depth: 0.8}.at,
+		shape: tube{path: path, radii: []float32{radius, 0.9 * radius, 0.25 * radius}, caps: [2]float32{0.2, 0.12}, front: forward, depth: 0.8}.at,
 		weigh: onHead,
 		paint: func(texel) color { return c },
 	}

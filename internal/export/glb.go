@@ -22,7 +22,7 @@ func GLB(w io.Writer, doc *gltf.Document) error {
 			return err
 		}
 	}
-	r.splitShears()
+	r.splitMatrices()
 	r.repairScenes()
 	r.repairLooks()
 	return r.WriteGLB(w)

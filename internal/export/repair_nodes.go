@@ -41,9 +41,9 @@ func (r *repairer) tops() []int {
 	return tops
 }
 
-// splitShears replaces each sheared matrix, which glTF forbids, by a turn and a
-// scale in a new parent and a turn in the node: its singular value decomposition.
-func (r *repairer) splitShears() {
+// splitMatrices takes each node's matrix apart. A sheared one, which glTF forbids, becomes
+// a turn and a scale in a new parent and a turn in the node: its singular value decomposition.
+func (r *repairer) splitMatrices() {
 	animated := map[int]bool{} // playing these drops the shear anyway
 	for _, clip := range r.Animations {
 		for _, channel := range clip.Channels {
@@ -59,6 +59,10 @@ func (r *repairer) splitShears() {
 		}
 		outer, turn := unshear(node.Matrix.Affine())
 		if turn == mgl.QuatIdent() {
+			// The validator's own test of a matrix fails on some that are merely small.
+			t := node.Transform()
+			node.Matrix, node.Translation, node.Rotation, node.Scale = nil, &t.Translation, new(t.Rotation.XYZW()), &t.Scale
+			r.Nodes[i] = node
 			continue
 		}
 		added := assemble.Append(&r.Nodes, gltf.Node{

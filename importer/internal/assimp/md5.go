@@ -24,7 +24,7 @@ func (s *stage) convertMD5(ctx context.Context, data []byte, extension string) (
 	} else if meshes := s.partners(own, ".md5mesh"); len(meshes) > 0 {
 		mesh, extension = meshes[0], ".md5mesh"
 	}
-	path, err := s.put("model"+extension, mesh.data, true)
+	path, err := s.putMD5(extension, mesh.data)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +34,7 @@ func (s *stage) convertMD5(ctx context.Context, data []byte, extension string) (
 	}
 	var doc *gltf.Document
 	for _, clip := range clips { // assimp takes one at a time
-		if _, err := s.put("model.md5anim", clip.data, true); err != nil {
+		if _, err := s.putMD5(".md5anim", clip.data); err != nil {
 			return nil, err
 		}
 		next, err := s.convert(ctx, path, false, smoothNormals)
@@ -51,6 +51,12 @@ func (s *stage) convertMD5(ctx context.Context, data []byte, extension string) (
 		}
 	}
 	return doc, nil
+}
+
+// putMD5 ends each line with a space. Without one, assimp reads on from a line such
+// as "numJoints 3" into the next, and so misses the frame rate or a whole block.
+func (s *stage) putMD5(extension string, data []byte) (string, error) {
+	return s.put("model"+extension, bytes.ReplaceAll(normalise(data), []byte("\n"), []byte(" \n")), false)
 }
 
 type md5File struct {

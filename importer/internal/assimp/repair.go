@@ -2,11 +2,15 @@ package assimp
 
 import (
 	"errors"
+	"maps"
+	"slices"
 	"strings"
 
 	"vkview/gltf"
+	"vkview/importer/internal/number"
 	"vkview/importer/internal/phong"
 	"vkview/importer/internal/source"
+	"vkview/internal/keys"
 	"vkview/internal/picture"
 	"vkview/mgl"
 )
@@ -24,7 +28,33 @@ func repair(src *source.Source, isMD5 bool) error {
 	for i := range doc.Materials {
 		repairMaterial(doc, &doc.Materials[i])
 	}
+	for i := range doc.Animations {
+		repairKeys(src, &doc.Animations[i])
+	}
+	for _, mesh := range doc.Meshes {
+		for _, p := range mesh.Primitives {
+			clearNaN(src, p.Attributes)
+		}
+	}
 	return nil
+}
+
+// clearNaN zeroes the NaN that degenerate faces get in attributes. One in a position stays, to be refused.
+func clearNaN(src *source.Source, attributes gltf.Attributes) {
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		values, err := src.Doc.Floats(attributes[name])
+		if name == "POSITION" || err != nil || number.Finite(values...) {
+			continue
+		}
+		src.Warn("some %s values are NaN or infinite, and are ignored", name)
+		values = slices.Clone(values)
+		for i, value := range values {
+			if !number.Finite(value) {
+				values[i] = 0
+			}
+		}
+		attributes[name] = keys.Floats(src.Doc, src.Doc.Accessors[attributes[name]].Type, values)
+	}
 }
 
 func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
@@ -35,14 +65,18 @@ func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
 		}
 		return
 	}
-	name := image.URI
+	name := strings.TrimPrefix(image.URI, "//") // Blender's way to say "beside the model"
+	guessed := name == "$texture_dummy.bmp"     // a model that names no skin usually has one of its own name
+	if guessed {
+		name = source.Stem(src.Path) + ".bmp"
+	}
 	data, err := src.FindImage(name)
 	// For an MD5 shader that is not a file's name, assimp guesses at Doom 3's: one for each kind of map.
 	if shader, ok := strings.CutSuffix(name, "_d.tga"); isMD5 && ok && err != nil {
 		data, err = src.FindImage(shader + ".tga")
 	}
-	optional := isMD5 && (strings.HasSuffix(name, "_local.tga") || strings.HasSuffix(name, "_s.tga"))
-	if err != nil && !optional {
+	guessed = guessed || isMD5 && (strings.HasSuffix(name, "_local.tga") || strings.HasSuffix(name, "_s.tga"))
+	if err != nil && !guessed {
 		src.Warn("%v", err)
 	}
 	*image = gltf.Image{Name: name, Data: data}

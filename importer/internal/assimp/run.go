@@ -1,6 +1,7 @@
 package assimp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,9 +20,22 @@ const howToInstall = "install it with `sudo apt install assimp-utils` on Debian 
 // errNoSandbox says that the system cannot keep a child process inside a folder.
 var errNoSandbox = errors.New("this format can make assimp read other files, and this system cannot confine it to the model's folder")
 
-// convert runs assimp on a staged file. If the format is linked, the file may
-// name others, so assimp is kept from reading any but the staged ones.
+// convert turns a staged file into a document.
 func (s *stage) convert(ctx context.Context, path string, linked bool, flags ...string) (*gltf.Document, error) {
+	data, err := s.run(ctx, "export", path, linked, append(flags, "-fglb2")...)
+	if err != nil {
+		return nil, err
+	}
+	doc, err := gltf.Decode(data, nil, s.src.Options)
+	if err != nil {
+		return nil, fmt.Errorf("assimp's conversion to glTF is unusable: %w", err)
+	}
+	return doc, s.recoverTimes(ctx, doc, path, linked)
+}
+
+// run returns what one of assimp's commands makes of a staged file. If the format is
+// linked, the file may name others, so assimp is kept from reading any but the staged ones.
+func (s *stage) run(ctx context.Context, command, path string, linked bool, flags ...string) ([]byte, error) {
 	program, err := exec.LookPath("assimp")
 	if err != nil {
 		return nil, errors.New("this is not glTF, MS3D or OBJ, and other formats need the assimp program, which was not found: " + howToInstall)
@@ -29,7 +43,7 @@ func (s *stage) convert(ctx context.Context, path string, linked bool, flags ...
 	output := filepath.Join(s.dir, "vkview-output.glb")
 	defer os.Remove(output)
 	var said tail
-	cmd := exec.CommandContext(ctx, program, append([]string{"export", path, output, "-fglb2"}, flags...)...)
+	cmd := exec.CommandContext(ctx, program, append([]string{command, path, output}, flags...)...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = s.dir, &said, &said, time.Second
 	if err = errNoSandbox; linked {
 		err = runSandboxed(cmd, s.dir, s.src.Limits)
@@ -46,13 +60,10 @@ func (s *stage) convert(ctx context.Context, path string, linked bool, flags ...
 		return nil, err
 	}
 	data, err := files.Read(output, s.src.Limits.FileBytes())
-	if err == nil {
-		var doc *gltf.Document
-		if doc, err = gltf.Decode(data, nil, s.src.Options); err == nil {
-			return doc, nil
-		}
+	if err != nil {
+		return nil, fmt.Errorf("reading assimp's result: %w", err)
 	}
-	return nil, fmt.Errorf("assimp's conversion to glTF is unusable: %w", err)
+	return data, nil
 }
 
 // explain picks the cause of a failure out of what assimp printed.
@@ -65,15 +76,13 @@ func explain(exit *exec.ExitError, said, dir string) error {
 	case strings.Contains(said, "bad_alloc"):
 		return errors.New("assimp needed more memory than the limit allows")
 	case code < 0 || code > 127:
-		return fmt.Errorf("assimp crashed on this file (%v): export it as glTF from the program that made it", exit)
-	case strings.Contains(reason, "No suitable reader"):
+		return fmt.Errorf("assimp crashed on this file (%w): export it as glTF from the program that made it", exit)
+	case strings.Contains(reason, "No suitable reader"), strings.Contains(reason, "BLENDER magic bytes are missing"): // its last resort
 		return errors.New("the format is unknown: this is not glTF, MS3D or OBJ, nor anything that assimp reads")
 	case strings.Contains(said, "Launching asset export"):
-		return fmt.Errorf("assimp read this file, but could not convert it to glTF (%s)", strings.TrimSpace(reason+" "+exit.Error()))
-	case reason == "":
-		reason = exit.Error()
+		return fmt.Errorf("assimp read this file, but failed to convert it to glTF: %.300s", cmp.Or(reason, exit.Error()))
 	}
-	return fmt.Errorf("assimp cannot read this file: %.300s", reason)
+	return fmt.Errorf("assimp cannot read this file: %.300s", cmp.Or(reason, exit.Error()))
 }
 
 // tail keeps the end of what is written to it.

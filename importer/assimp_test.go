@@ -1,0 +1,196 @@
+package importer_test
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"vkview/gltf"
+	"vkview/importer"
+	"vkview/internal/testenv"
+	"vkview/mgl"
+	"vkview/scene"
+)
+
+const (
+	bvh = `HIERARCHY
+ROOT hips
+{
+ OFFSET 0 0 0
+ CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation
+ JOINT knee
+ {
+  OFFSET 0 -2 0
+  CHANNELS 3 Zrotation Xrotation Yrotation
+  End Site
+  {
+   OFFSET 0 -2 0
+  }
+ }
+}
+MOTION
+Frames: 2
+Frame Time: 0.5
+0 0 0 0 0 0 0 0 0
+7 0 0 0 0 0 0 0 0
+`
+	md5Mesh = `MD5Version 10
+commandline ""
+numJoints 1
+numMeshes 1
+joints {
+ "root" -1 ( 0 0 0 ) ( 0 0 0 )
+}
+mesh {
+ shader "models/paint"
+ numverts 3
+ vert 0 ( 0 0 ) 0 1
+ vert 1 ( 1 0 ) 1 1
+ vert 2 ( 0 1 ) 2 1
+ numtris 1
+ tri 0 0 1 2
+ numweights 3
+ weight 0 0 1 ( 0 0 0 )
+ weight 1 0 1 ( 1 0 0 )
+ weight 2 0 1 ( 0 0 3 )
+}
+`
+	md5Anim = `MD5Version 10
+commandline ""
+numFrames 2
+numJoints 1
+frameRate 1
+numAnimatedComponents 6
+hierarchy {
+ "root" -1 63 0
+}
+baseframe {
+ ( 0 0 0 ) ( 0 0 0 )
+}
+frame 0 {
+ 0 0 0 0 0 0
+}
+frame 1 {
+ 0 0 10 0 0 0
+}
+`
+	ply = "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n" +
+		"element face 1\nproperty list uchar int vertex_indices\nend_header\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n"
+)
+
+func bounds(p pose) mgl.Box {
+	box := mgl.EmptyBox()
+	for _, position := range p.Positions {
+		box = box.Extend(position)
+	}
+	return box
+}
+
+func clipNames(doc *gltf.Document) (names []string) {
+	for _, clip := range doc.Animations {
+		names = append(names, clip.Name)
+	}
+	return names
+}
+
+func TestMD5FindsItsOtherHalf(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	folder{
+		"-a.md5mesh": md5Mesh, "-A.MD5ANIM": md5Anim, "paint.png": red, "b.txt": md5Mesh,
+		"jump.md5anim": strings.Replace(md5Anim, " 10 0", " 20 0", 1), "other.md5anim": strings.Replace(md5Anim, "root", "tail", 1),
+	}.enter(t)
+	for _, path := range []string{"-a.md5mesh", "-A.MD5ANIM"} {
+		doc := open(t, path, importer.Options{})
+		warned(t, doc)
+		p := posed(t, doc, 0.5)
+		near(t, "upright and risen", bounds(p), mgl.Box{Min: mgl.Vec3{0, 5}, Max: mgl.Vec3{1, 8}})
+		near(t, "normals", len(p.Normals), 3)
+		near(t, "texture", pixelsOf(t, doc, scene.BaseColorSlot), []byte{255, 0, 0, 255})
+		near(t, "files", slices.Sorted(slices.Values(doc.Files)), []string{"-A.MD5ANIM", "-a.md5mesh", "paint.png"})
+	}
+	doc := open(t, "b.txt", importer.Options{})
+	near(t, "clips with the same joints", clipNames(doc), []string{"-A", "jump"})
+	doc.Animations = doc.Animations[1:]
+	near(t, "the second clip", bounds(posed(t, doc, 1)).Min, mgl.Vec3{0, 20})
+}
+
+func TestBVHShowsItsSkeleton(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	folder{"walk": bvh}.enter(t)
+	doc := open(t, "walk", importer.Options{})
+	near(t, "movement", bounds(posed(t, doc, 0.5)).Center().Sub(bounds(posed(t, doc, 0)).Center()), mgl.Vec3{7})
+}
+
+func TestAssimpTextHoweverSaved(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	sameHoweverSaved(t, folder{"a.bvh": bvh}, "a.bvh", importer.Options{})
+	sameHoweverSaved(t, folder{"a.md5mesh": strings.Replace(md5Mesh, "models/paint", "", 1), "a.md5anim": md5Anim}, "a.md5mesh", importer.Options{})
+}
+
+func TestAssimpsOwnModels(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	dir := testenv.Path(t, "/usr/share/assimp/models") + "/"
+	for _, name := range []string{
+		"Collada/cube_UTF16LE.dae", "ASE/ThreeCubesGreen_UTF16BE.ASE", "AC/SphereWithLight_UTF16LE.ac", "Q3D/earth.q3o",
+		"LWS/move_y_pre_ofrep_post_osc.lws", "Ogre/TheThing/Mesh.mesh.xml", "3D/box.uc", "3DS/testFormatDetection",
+	} {
+		if len(posed(t, open(t, dir+name, importer.Options{}), 0).Positions) == 0 {
+			t.Errorf("%s shows nothing", name)
+		}
+	}
+	cube := open(t, dir+"3DS/RotatingCube.3DS", importer.Options{})
+	near(t, "a clip with no frame rate", flatten(t, cube).Clips[0].Duration(), 181.0/30)
+	if pixelsOf(t, open(t, dir+"Collada/duck.dae", importer.Options{}), scene.BaseColorSlot) == nil {
+		t.Error("the duck has lost its TGA texture")
+	}
+}
+
+func TestAssimpReadsNothingOutsideTheFolder(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	folder{"elsewhere/part.ply": ply, "scene/beside.ply": ply}.enter(t)
+	outside, _ := filepath.Abs("elsewhere/part.ply")
+	for part, want := range map[string]bool{"beside.ply": true, outside: false, "../elsewhere/part.ply": false} {
+		folder{"scene/a.lws": "LWSC\n3\n\nLoadObjectLayer 1 " + part + "\n"}.write(t)
+		doc, err := importer.Open(t.Context(), "scene/a.lws", importer.Options{Options: gltf.Options{Confine: true}})
+		if err != nil && strings.Contains(err.Error(), "cannot confine") {
+			continue // the promise is kept by refusing
+		}
+		if got := err == nil && len(posed(t, doc, 0).Positions) == 3; got != want {
+			t.Errorf("%s was read: %v, want %v (%v)", part, got, want, err)
+		}
+	}
+}
+
+func TestAssimpFailures(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in for assimp is a shell script")
+	}
+	folder{"a.bvh": bvh}.enter(t)
+	bin, scratch := t.TempDir(), t.TempDir()
+	t.Setenv("PATH", bin)
+	t.Setenv("TMPDIR", scratch)
+	refused(t, "a.bvh", importer.Options{}, "a.bvh", "apt install assimp-utils")
+	for script, want := range map[string]string{
+		"kill -SEGV $$":        "crashed",
+		"exec /bin/sleep 1000": "timed out",
+		`printf 'ERROR: Failed to load file: %s is \033bad\n' "$2"; exit 10`: `cannot read this file: a.bvh is \x1bbad`,
+		`echo rubbish > "$3"`: "unusable",
+		"exit 0":              "assimp's result",
+	} {
+		if err := os.WriteFile(filepath.Join(bin, "assimp"), []byte("#!/bin/sh\n"+script), 0o700); err != nil {
+			t.Fatal(err)
+		}
+		var o importer.Options
+		if want == "timed out" {
+			o.Timeout = 50 * time.Millisecond
+		}
+		refused(t, "a.bvh", o, "a.bvh", want)
+	}
+	if left, _ := os.ReadDir(scratch); len(left) > 0 {
+		t.Errorf("%v was left behind", left)
+	}
+}

@@ -1,0 +1,19 @@
+package importer_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"vkview/importer"
+)
+
+func ExampleOpen() {
+	options := importer.Options{Morphs: []string{"testdata/folded.obj"}}
+	doc, err := importer.Open(context.Background(), "testdata/card.obj", options)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(doc.Meshes[0].Name, doc.Meshes[0].TargetNames())
+	// Output: card [folded]
+}

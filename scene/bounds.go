@@ -1,0 +1,87 @@
+package scene
+
+import (
+	"math"
+	"slices"
+
+	"vkview/anim"
+	"vkview/mgl"
+)
+
+// jointBox bounds, in the bind pose, the vertices that one joint pulls on.
+type jointBox struct {
+	joint int
+	box   mgl.Box
+}
+
+// measure prepares for [Primitive.posedBounds].
+func (p *Primitive) measure() {
+	mesh := &p.Mesh
+	boxes := []mgl.Box{mgl.EmptyBox()}
+	if mesh.Influences == 0 {
+		boxes[0] = boundsOf(mesh.Positions)
+	} else {
+		boxes = slices.Repeat(boxes, int(slices.Max(mesh.Joints))+1)
+	}
+	for i, joint := range mesh.Joints {
+		if mesh.Weights[i] > 0 {
+			boxes[joint] = boxes[joint].Extend(mesh.Positions[i/mesh.Influences])
+		}
+	}
+	for joint, box := range boxes {
+		if !box.Empty() {
+			p.jointBoxes = append(p.jointBoxes, jointBox{joint, box})
+		}
+	}
+	p.morphReach = make([]float32, len(mesh.Targets))
+	for i, target := range mesh.Targets {
+		var squared float32
+		for _, delta := range target.Positions {
+			squared = max(squared, delta.Dot(delta))
+		}
+		p.morphReach[i] = float32(math.Sqrt(float64(squared)))
+	}
+}
+
+func boundsOf(points []mgl.Vec3) mgl.Box {
+	box := mgl.EmptyBox()
+	for i := range points {
+		for axis, x := range &points[i] {
+			if x < box.Min[axis] {
+				box.Min[axis] = x
+			}
+			if x > box.Max[axis] {
+				box.Max[axis] = x
+			}
+		}
+	}
+	return box
+}
+
+// posedBounds bounds the posed primitive without touching its vertices. A
+// skinned vertex is an average of where its joints would each put it, so it lies
+// within the union of their moved boxes.
+func (p *Primitive) posedBounds(joints []mgl.Affine, morphs []anim.Weight) mgl.Box {
+	var reach float32
+	for _, morph := range morphs {
+		reach += max(morph.Value, -morph.Value) * p.morphReach[morph.Target]
+	}
+	bounds := mgl.EmptyBox()
+	for i := range p.jointBoxes {
+		box := p.jointBoxes[i].box
+		if reach > 0 {
+			box = box.Grow(reach)
+		}
+		bounds = bounds.Union(box.Transform(joints[p.jointBoxes[i].joint]))
+	}
+	return bounds
+}
+
+// Bounds returns a box that holds all the instances, as last posed.
+func Bounds(instances []*Instance) mgl.Box {
+	bounds := mgl.EmptyBox()
+	for _, inst := range instances {
+		bounds = bounds.Union(inst.Bounds())
+	}
+	return bounds
+}

@@ -1,6 +1,10 @@
+//go:build !amd64
+
 package anim
 
 import "vkview/mgl"
+
+var useSIMD = false
 
 func sampleBundles(pose []lanes, list []bundle, from, to []lanes, t float32) {
 	sampleBundlesPortable(pose, list, from, to, t)

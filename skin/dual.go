@@ -33,8 +33,12 @@ func NewDualRig(inverseBind []mgl.Affine, parents []int) *DualRig {
 		for k := len(chain) - 1; k >= 0; k-- {
 			i := chain[k]
 			joint := dualJoint{i, parents[i], inverseBind[i].Inv().Col(3)}
-			if joint.parent < 0 || joint.parent >= count || !placed[joint.parent] {
+			switch {
+			case len(r.joints) == 0:
 				joint.parent = -1
+			case joint.parent < 0 || joint.parent >= count || !placed[joint.parent]:
+				// Other roots follow the first, so that a scale above them all acts on the whole rig.
+				joint.parent = r.joints[0].index
 			}
 			placed[i], r.joints = true, append(r.joints, joint)
 		}
@@ -48,10 +52,12 @@ func (r *DualRig) Convert(dst []mgl.Vec4, palette []mgl.Affine) {
 	for _, joint := range r.joints {
 		matrix := palette[joint.index]
 		rotation, stretch := polar(matrix)
-		centre := joint.centre
+		// The first root scales about the origin, which keeps the digits of a rig that shrinks a lot.
+		above := stretch
 		if joint.parent >= 0 {
-			centre = mgl.Affine(dst[joint.parent*dualRows:]).Point(centre)
+			above = mgl.Affine(dst[joint.parent*dualRows:])
 		}
+		centre := above.Point(joint.centre)
 		shift := centre.Sub(stretch.Direction(joint.centre))
 		translation := matrix.Point(joint.centre).Sub(rotation.Rotate(centre))
 

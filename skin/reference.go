@@ -6,26 +6,33 @@ import "vkview/mgl"
 // then skins. Normals and tangents come out at any length, zero included, so
 // whoever uses them normalises them.
 func Reference(dst []float32, m *Mesh, pose Pose) {
+	deformPortable(dst, m, pose, 0, len(m.Positions))
+}
+
+func deformPortable(dst []float32, m *Mesh, pose Pose, first, count int) {
 	stride := m.Stride()
-	for i := range m.Positions {
-		v := m.morphed(i, pose)
-		joints, weights := m.influences(i)
-		v = v.transformed(blendMatrices(pose, joints, weights))
+	for i := range count {
+		joints, weights := m.influences(first + i)
+		v := m.morphed(first+i, pose).transformed(blendMatrices(pose, joints, weights))
 		if pose.Method == DualQuaternion {
 			v = v.moved(blendDualQuaternions(pose, joints, weights))
 		}
-		all := [...]float32{
-			v.position[0], v.position[1], v.position[2],
-			v.normal[0], v.normal[1], v.normal[2],
-			v.tangent[0], v.tangent[1], v.tangent[2], v.handedness,
-		}
-		copy(dst[i*stride:(i+1)*stride:len(dst)], all[:])
+		floats := v.floats()
+		copy(dst[i*stride:(i+1)*stride:len(dst)], floats[:])
 	}
 }
 
 type vertex struct {
 	position, normal, tangent mgl.Vec3
 	handedness                float32
+}
+
+func (v vertex) floats() [maxStride]float32 {
+	return [...]float32{
+		v.position[0], v.position[1], v.position[2],
+		v.normal[0], v.normal[1], v.normal[2],
+		v.tangent[0], v.tangent[1], v.tangent[2], v.handedness,
+	}
 }
 
 // at returns an element of an attribute, or zero if the attribute is absent.

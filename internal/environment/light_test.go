@@ -18,6 +18,8 @@ func largestDifference(a, b *Map) (worst float32) {
 	return worst
 }
 
+func square(v float64) float64 { return v * v }
+
 func directions(w, h int) *Map { return paint(w, h, func(d mgl.Vec3) mgl.Vec3 { return d }) }
 
 func TestDirections(t *testing.T) {
@@ -50,7 +52,7 @@ func TestSunTakesTheShapeOfTheLobe(t *testing.T) {
 	sun, power := directions(512, 256).row(70)[3], 4*math.Pi*float64(m.Irradiance()[0][0])
 	for i, level := range m.Prefilter()[1:] {
 		a2 := math.Pow(float64(i+1)/5, 4)
-		lobe := func(c float64) float64 { return max(c, 0) / math.Pow((1+c)/2*(a2-1)+1, 2) }
+		lobe := func(c float64) float64 { return max(c, 0) / square((1+c)/2*(a2-1)+1) }
 		var total float64
 		for step := range 20000 {
 			total += lobe((float64(step)+0.5)/20000) * 2 * math.Pi / 20000
@@ -90,14 +92,14 @@ func TestIrradianceMatchesTheIntegral(t *testing.T) {
 func TestBRDFTableMatchesTheIntegral(t *testing.T) {
 	table, lights := BRDFTable(), directions(600, 600)
 	for _, at := range [][2]int{{3, 16}, {16, 12}, {31, 10}, {8, 31}, {28, 24}} {
-		nv, a := (float64(at[0])+0.5)/32, math.Pow((float64(at[1])+0.5)/32, 2)
+		nv, a := (float64(at[0])+0.5)/32, square((float64(at[1])+0.5)/32)
 		view := mgl.Vec3{float32(math.Sqrt(1 - nv*nv)), float32(nv), 0}
 		var want [3]float64
 		for i, l := range lights.Pix[:600*300] {
 			sin, nl := polar(i/600, 600)
 			h := l.Add(view).Normalize()
 			nh, area := float64(h[1]), nl*sin*2*math.Pi*math.Pi/(600*600)
-			d := a * a / (math.Pi * math.Pow(nh*nh*(a*a-1)+1, 2))
+			d := a * a / (math.Pi * square(nh*nh*(a*a-1)+1))
 			v := 0.5 / (nl*math.Sqrt(nv*nv*(1-a*a)+a*a) + nv*math.Sqrt(nl*nl*(1-a*a)+a*a))
 			fresnel := math.Pow(1-float64(h.Dot(view)), 5)
 			want[0] += d * v * area * (1 - fresnel)

@@ -1,6 +1,8 @@
 package importer_test
 
 import (
+	"fmt"
+	"image/color"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -116,6 +118,15 @@ func TestMD5FindsItsOtherHalf(t *testing.T) {
 	near(t, "clips with the same joints", clipNames(doc), []string{"-A", "jump"})
 	doc.Animations = doc.Animations[1:]
 	near(t, "the second clip", bounds(posed(t, doc, 1)).Min, mgl.Vec3{0, 20})
+}
+
+func TestAssimpTextureAlpha(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	for alphas, want := range map[[3]uint8]scene.AlphaMode{{0, 255, 255}: scene.Mask, {0, 120, 255}: scene.Opaque, {0, 0, 0}: scene.Opaque} {
+		image := pngOf(color.NRGBA{A: alphas[0]}, color.NRGBA{A: alphas[1]}, color.NRGBA{A: alphas[2]})
+		folder{"a.md5mesh": md5Mesh, "paint.png": image}.enter(t)
+		near(t, fmt.Sprint(alphas), flatten(t, open(t, "a.md5mesh", importer.Options{})).Materials[0].Alpha, want)
+	}
 }
 
 func TestBVHShowsItsSkeleton(t *testing.T) {

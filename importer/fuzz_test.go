@@ -1,7 +1,6 @@
 package importer_test
 
 import (
-	"os"
 	"path/filepath"
 	"testing"
 
@@ -20,9 +19,7 @@ func fuzz(f *testing.F, name string, seeds []string, try func(load func(path, mo
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		t.Setenv("PATH", dir) // an input that looks like another format must not start assimp
-		if err := os.WriteFile(in(name), data, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		folder{in(name): string(data)}.write(t)
 		try(func(path, morph, bake string) {
 			o := importer.Options{Options: gltf.Options{Confine: true, Limits: gltf.Limits{Scale: 1.0 / 1024}}}
 			if morph != "" {

@@ -40,6 +40,7 @@ func (f folder) write(t testing.TB) {
 		if err := os.MkdirAll(filepath.Dir(name), 0o700); err != nil {
 			t.Fatal(err)
 		}
+		os.Remove(name) // ext4 waits for the disk when a file is overwritten
 		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}

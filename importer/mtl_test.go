@@ -79,6 +79,9 @@ func TestMTLLibraries(t *testing.T) {
 	for _, path := range []string{"two.obj", "renamed.obj", "inner/a.obj"} {
 		near(t, path, flatten(t, open(t, path, importer.Options{})).Materials[0].BaseColor, mgl.Vec4{1, 0, 0, 1})
 	}
+	folder{"deep.obj": "mtllib looks\\a.mtl\nusemtl m\n" + triangle, "looks/a.mtl": library + "\nmap_Kd red.png", "looks/red.png": red, "renamed.mtl": "", "old.mtl": ""}.write(t)
+	near(t, "beside its library", pixelsOf(t, open(t, "deep.obj", importer.Options{}), scene.BaseColorSlot), []byte{255, 0, 0, 255})
+	warned(t, open(t, "renamed.obj", importer.Options{}), `"m" is not in the material library`)
 	warned(t, open(t, "lost.obj", importer.Options{}), "gone.mtl")
 	confined := open(t, "inner/a.obj", importer.Options{Options: gltf.Options{Confine: true}})
 	warned(t, confined, "confined")

@@ -25,8 +25,19 @@ func repair(src *source.Source, isMD5 bool) error {
 	for i := range doc.Images {
 		findImage(src, &doc.Images[i], isMD5)
 	}
+	cutOuts := map[*gltf.Image]bool{}
 	for i := range doc.Materials {
-		repairMaterial(doc, &doc.Materials[i])
+		m := &doc.Materials[i]
+		repairMaterial(m, baseImage(doc, m) != nil)
+		// Assimp drops opacity maps, so judge by the colour image.
+		if image := baseImage(doc, m); image != nil && m.AlphaMode == "" {
+			if _, known := cutOuts[image]; !known {
+				cutOuts[image] = isCutOut(image.Data, src.Limits)
+			}
+			if cutOuts[image] {
+				m.AlphaMode, m.DoubleSided = "MASK", true
+			}
+		}
 	}
 	for i := range doc.Animations {
 		repairKeys(src, &doc.Animations[i])
@@ -84,7 +95,7 @@ func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
 
 // repairMaterial undoes assimp's reading of a Phong material as specular-glossiness,
 // in which a bright highlight would take all the light from the diffuse colour.
-func repairMaterial(doc *gltf.Document, m *gltf.Material) {
+func repairMaterial(m *gltf.Material, textured bool) {
 	if old := m.Extensions.SpecularGlossiness; old != nil {
 		color := mgl.Vec3{1, 1, 1}
 		if old.SpecularFactor != nil {
@@ -93,10 +104,36 @@ func repairMaterial(doc *gltf.Document, m *gltf.Material) {
 		m.Extensions.SpecularGlossiness, m.Extensions.Specular = nil, phong.Specular(color, old.SpecularGlossinessTexture)
 	}
 	// Where a texture replaces the colour, exporters leave that black.
-	pbr := &m.PBRMetallicRoughness
-	if color := pbr.BaseColorFactor; color != nil && color.Vec3() == (mgl.Vec3{}) && pbr.BaseColorTexture != nil {
-		if image := doc.Textures[pbr.BaseColorTexture.Index].Source; image != nil && doc.Images[*image].Data != nil {
-			*color = mgl.Vec4{1, 1, 1, color[3]}
+	if color := m.PBRMetallicRoughness.BaseColorFactor; textured && color != nil && color.Vec3() == (mgl.Vec3{}) {
+		*color = mgl.Vec4{1, 1, 1, color[3]}
+	}
+}
+
+// baseImage returns the image of a material's base colour, if it has one that was found.
+func baseImage(doc *gltf.Document, m *gltf.Material) *gltf.Image {
+	if info := m.PBRMetallicRoughness.BaseColorTexture; info != nil {
+		if index := doc.Textures[info.Index].Source; index != nil && doc.Images[*index].Data != nil {
+			return &doc.Images[*index]
 		}
 	}
+	return nil
+}
+
+// isCutOut reports whether an image is partly clear and partly solid, with little
+// between. Games also keep gloss in the alpha channel, but that is mostly grey.
+func isCutOut(encoded []byte, limits gltf.Limits) bool {
+	const pngColorType, plainRGB = 25, 2
+	if format := picture.Format(encoded); format == "JPEG" || format == "PNG" && encoded[pngColorType] == plainRGB {
+		return false // not worth decoding
+	}
+	img, err := picture.Decode(encoded, limits.ImagePixels())
+	if err != nil {
+		return false
+	}
+	var levels [4]int
+	for i := 3; i < len(img.Pix); i += 4 {
+		levels[img.Pix[i]/64]++
+	}
+	pixels := len(img.Pix) / 4
+	return levels[0] > pixels/100 && levels[3] > pixels/100 && levels[1]+levels[2] < pixels/5+1
 }

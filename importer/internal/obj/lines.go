@@ -19,7 +19,7 @@ func eachStatement(r io.Reader, limits gltf.Limits, visit func(keyword, argument
 		return &gltf.LimitError{What: fmt.Sprintf("line %d's length", line), Value: longest + 1, Max: longest}
 	}
 	scanner := bufio.NewScanner(r)
-	scanner.Buffer(make([]byte, min(256<<10, longest)), longest)
+	scanner.Buffer(make([]byte, min(64<<10, longest)), longest)
 	scanner.Split(splitLines)
 	var joined []byte
 	for line, more := 1, true; more; line++ {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io/fs"
+	"path"
 	"slices"
 	"strings"
 
@@ -28,6 +29,7 @@ type materials struct {
 type definition struct {
 	phong.Material
 	hasDiffuse, hasDissolve, matte bool
+	folder                         string // of its library, from the OBJ's
 }
 
 func readMaterials(src *source.Source, f *file, parts []*part) (*materials, error) {
@@ -36,6 +38,7 @@ func readMaterials(src *source.Source, f *file, parts []*part) (*materials, erro
 		m.fallback.Diffuse = mgl.Vec3{1, 1, 1}
 	}
 	var missing []string
+	warnings := len(src.Doc.Warnings)
 	seen := map[string]bool{}
 	for _, names := range f.libraries {
 		if seen[names] {
@@ -68,7 +71,7 @@ func readMaterials(src *source.Source, f *file, parts []*part) (*materials, erro
 	for _, name := range missing {
 		src.Warn("material library %s was not found", name)
 	}
-	m.complete = len(missing) == 0 && len(m.defined) > 0
+	m.complete = len(m.defined) > 0 && len(missing) == 0 || len(f.libraries) > 0 && len(src.Doc.Warnings) == warnings
 	return m, nil
 }
 
@@ -81,7 +84,7 @@ func (m *materials) read(name string) error {
 	return eachStatement(bytes.NewReader(text.Decode(data)), m.src.Limits, func(keyword, arguments []byte) error {
 		key := strings.ToLower(string(keyword))
 		if key == "newmtl" {
-			current = &definition{Material: phong.Plain(nameIn(arguments))}
+			current = &definition{Material: phong.Plain(nameIn(arguments)), folder: path.Dir(strings.ReplaceAll(name, `\`, "/"))}
 			m.defined[current.Name] = current
 			const definitionBytes = 512
 			return m.src.Fits("the material library", definitionBytes*len(m.defined))
@@ -101,6 +104,7 @@ func (m *materials) index(name string) int {
 	material := m.fallback
 	material.Name = name
 	if d := m.defined[name]; d != nil {
+		m.relocate(d)
 		if material = d.Material; !d.hasDiffuse && d.DiffuseMap.File != "" {
 			material.Diffuse = mgl.Vec3{1, 1, 1}
 		}
@@ -112,6 +116,18 @@ func (m *materials) index(name string) int {
 	}
 	m.added[name] = m.library.Add(material)
 	return m.added[name]
+}
+
+// relocate prefers the textures beside a library that is in another folder than its OBJ.
+func (m *materials) relocate(d *definition) {
+	for _, use := range []*phong.Map{&d.DiffuseMap, &d.AlphaMap, &d.SpecularMap, &d.EmissiveMap, &d.NormalMap, &d.BumpMap, &d.RoughnessMap, &d.MetallicMap} {
+		if use.File == "" || d.folder == "." {
+			continue
+		}
+		if _, err := m.src.FindImage(d.folder + "/" + use.File); err == nil {
+			use.File = d.folder + "/" + use.File
+		}
+	}
 }
 
 func (d *definition) set(key string, arguments []byte) error {

@@ -47,6 +47,8 @@ func newReader(in io.Reader, mesh []mgl.Vec3) (*reader, error) {
 			return nil, err
 		case err == nil && string(r.name) == Root:
 			return r, nil
+		case errors.Is(err, io.EOF):
+			return nil, fmt.Errorf("the file is empty, truncated or not a point bake: it has no <%s>", Root)
 		case err != nil || len(r.name) == 0 || r.name[0] != '?' && r.name[0] != '!':
 			return nil, fmt.Errorf("this is not a point bake: it does not start with <%s>", Root)
 		}

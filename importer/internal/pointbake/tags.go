@@ -9,7 +9,7 @@ import (
 )
 
 // longestRun bounds a tag together with the text before it.
-const longestRun = 1 << 20
+const longestRun = 64 << 10
 
 // tagReader splits XML into tags without allocating. It knows just enough for
 // a bake, because encoding/xml takes many times as long over one.

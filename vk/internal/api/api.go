@@ -17,6 +17,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"unsafe"
@@ -141,11 +142,13 @@ func ref[T any](p *runtime.Pinner, value T) *T {
 	return &value
 }
 
-// array is ref for a slice. It gives nil for an empty one.
+// array is ref for a slice, and gives nil for an empty one. It pins a copy, because
+// cgo would also look through whatever struct the items are a part of.
 func array[T any](p *runtime.Pinner, items []T) *T {
 	if len(items) == 0 {
 		return nil
 	}
+	items = slices.Clone(items)
 	p.Pin(&items[0])
 	return &items[0]
 }

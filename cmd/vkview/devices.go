@@ -1,0 +1,60 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"vkview/internal/text"
+	"vkview/vk"
+)
+
+func devicesCommand() *cobra.Command {
+	var asJSON bool
+	var options vk.Options
+	cmd := &cobra.Command{
+		Use:   "devices",
+		Short: "list the Vulkan devices",
+		Long:  "Lists the Vulkan devices. A star marks the one that would be used.",
+		Args:  cobra.NoArgs,
+		RunE: doing(func(cmd *cobra.Command, _ []string) error {
+			devices, err := vk.Devices(options)
+			if err != nil {
+				return err
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), struct {
+					Version int             `json:"version"`
+					Devices []vk.DeviceInfo `json:"devices"`
+				}{1, devices})
+			}
+			return printDevices(cmd.OutOrStdout(), devices)
+		}),
+	}
+	group(cmd, "Output", func(f *pflag.FlagSet) { f.BoolVar(&asJSON, "json", false, "print JSON") })
+	group(cmd, "Device", func(f *pflag.FlagSet) { deviceFlags(f, &options) })
+	return cmd
+}
+
+func printDevices(w io.Writer, devices []vk.DeviceInfo) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(table, "\tname\ttype\tVulkan\tmemory\tMSAA\tdriver")
+	for _, d := range devices {
+		mark := " "
+		if d.Chosen {
+			mark = "*"
+		}
+		fmt.Fprintf(table, "%s %d\t%s\t%s\t%s\t%d MiB\t%d×\t%s\n", mark, d.Index, text.Printable(d.Name), d.Type, d.Vulkan, d.MemoryBytes>>20, d.MaxSamples, text.Printable(d.Driver))
+	}
+	return table.Flush()
+}
+
+func printJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}

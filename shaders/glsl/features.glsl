@@ -1,0 +1,35 @@
+// Specialisation constants: fixed when a pipeline is made, so that the driver
+// compiles away whatever a mesh or material does not use. They match the fields
+// of `features` in vk/pipelines.go, in order.
+
+// The mesh.
+layout(constant_id = 0) const bool NORMALS = false;
+layout(constant_id = 1) const bool TANGENTS = false;
+layout(constant_id = 2) const uint UV_SETS = 0; // a bit for each
+layout(constant_id = 3) const bool COLORS = false;
+layout(constant_id = 4) const uint INFLUENCES = 0; // 0 is rigid, and 5 is anything over four
+layout(constant_id = 5) const uint MORPHED = 0;    // how many of position, normal and tangent
+
+// Deformation.
+layout(constant_id = 6) const bool DEFORMED = false; // already, by the CPU or the compute pass
+layout(constant_id = 7) const bool DUAL_QUATERNION = false;
+layout(constant_id = 8) const bool JOINTS_AS_TEXELS = false;
+
+// The material. The masks have a bit for each texture slot.
+layout(constant_id = 9) const uint TEXTURES = 0;
+layout(constant_id = 10) const uint SECOND_UV = 0;
+layout(constant_id = 11) const uint TRANSFORMED_UV = 0;
+layout(constant_id = 12) const uint ALPHA = 0;
+layout(constant_id = 13) const bool SPECULAR_GLOSSINESS = false;
+layout(constant_id = 14) const bool CLEARCOAT = false;
+layout(constant_id = 15) const bool SHEEN = false;
+
+// The view.
+layout(constant_id = 16) const uint SHADING = 0;
+layout(constant_id = 17) const bool POINTS = false;
+layout(constant_id = 18) const bool MODEL_LIGHTS = false;
+layout(constant_id = 19) const bool FOG = false;
+layout(constant_id = 20) const bool TONE_MAP = false;
+
+const uint ALPHA_OPAQUE = 0, ALPHA_MASK = 1, ALPHA_BLEND = 2;
+const uint SHADING_PHONG = 0, SHADING_PBR = 1, SHADING_UNLIT = 2, SHADING_NORMALS = 3, SHADING_WEIGHTS = 4, SHADING_SHADOW = 5;

@@ -1,0 +1,21 @@
+// Writes deformed vertices to descriptor set 3, interleaved as package skin writes them.
+
+layout(set = 3, binding = 0, std430) writeonly buffer Deformed { float deformed[]; };
+
+const uint DEFORMED_FLOATS = 3 + (NORMALS ? 3 : 0) + (TANGENTS ? 4 : 0);
+
+void storeVector(uint at, vec3 v) {
+    deformed[at] = v.x;
+    deformed[at + 1] = v.y;
+    deformed[at + 2] = v.z;
+}
+
+void store(Vertex v, uint instance) {
+    uint at = (instance * mesh.rangeLength + v.index - mesh.firstVertex) * DEFORMED_FLOATS;
+    storeVector(at, v.position);
+    if (NORMALS) storeVector(at + 3, v.normal);
+    if (TANGENTS) {
+        storeVector(at + 6, v.tangent.xyz);
+        deformed[at + 9] = v.tangent.w;
+    }
+}

@@ -1,0 +1,50 @@
+// Descriptor set 0: the camera and the stage. It matches `viewBlock` in vk/view.go.
+
+const float PI = 3.14159265;
+const int MAX_LIGHTS = 64;
+
+struct Light {
+    vec3 position;
+    float inverseRange;
+    vec3 direction; // the way that the light travels
+    float positional;
+    vec3 color; // times intensity
+    float coneScale;
+    float coneOffset;
+};
+
+layout(set = 0, binding = 0) uniform View {
+    mat4 clip;
+    vec3 eye;
+    float orthographic;
+    vec3 forward;
+    float pointSize;
+    vec3 corner; // from the view's axis to pixel (0, 0), at a distance of one
+    float farDepth;
+    vec3 pixelRight;
+    float depthSpan;
+    vec3 pixelDown;
+    float exposure;
+    vec3 sunDirection;
+    float specular;
+    vec3 sunColor;
+    float environmentStrength;
+    vec3 ambient;
+    float fogStart;
+    vec3 fogColor;
+    float fogDensity;
+    vec3 groundCenter;
+    float groundRadius;
+    vec4 groundColor;
+    vec4 shadowArea; // from the ground's x and z to the shadow mask: scale, then offset
+    vec2 pixelToClip;
+    float gridSpacing;
+    uint lightCount;
+    vec4 irradiance[9];
+    Light lights[MAX_LIGHTS];
+} view;
+
+vec3 unitOr(vec3 v, vec3 fallback) {
+    float squared = dot(v, v);
+    return squared > 1e-36 ? v * inversesqrt(squared) : fallback;
+}

@@ -1,0 +1,82 @@
+package vk
+
+import (
+	"image"
+
+	"vkview/internal/raw"
+	"vkview/vk/internal/api"
+)
+
+// The sky, the ground, lines and the overlay: everything drawn that is not a mesh.
+
+func (r *Renderer) drawSky(v *view) error {
+	sky := v.stage.Sky
+	if sky == nil {
+		return nil
+	}
+	if err := r.bindTexture(r.scenery.sky.descriptor); err != nil {
+		return err
+	}
+	// At the far plane, the depth test lets it through only where nothing was drawn.
+	raster := api.Raster{Topology: api.TriangleList, DepthTest: true}
+	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap)}, raster, nil, 3)
+}
+
+func (r *Renderer) drawGround(v *view) error {
+	if v.stage.Ground.Radius <= 0 {
+		return nil
+	}
+	raster := api.Raster{Topology: api.TriangleList, DepthTest: true, Blend: true}
+	return r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0)}, raster, nil, 6)
+}
+
+func (r *Renderer) drawLines(lines []LineVertex) error {
+	if len(lines) == 0 {
+		return nil
+	}
+	if err := r.bindTexture(r.white); err != nil {
+		return err
+	}
+	return r.drawPlain(lineProgram, features{}, api.Raster{Topology: api.LineList, DepthTest: true, Blend: true}, raw.Bytes(lines), len(lines))
+}
+
+func (r *Renderer) drawOverlay(overlay *Overlay) error {
+	if len(overlay.Vertices) == 0 {
+		return nil
+	}
+	atlas := r.white
+	if overlay.Atlas != nil {
+		atlas = r.scenery.atlas.descriptor
+	}
+	if err := r.bindTexture(atlas); err != nil {
+		return err
+	}
+	r.slot.SetViewport(image.Rectangle{Max: r.picture.size})
+	return r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: true}, raw.Bytes(overlay.Vertices), len(overlay.Vertices))
+}
+
+// bindTexture binds one texture where a material's base colour would be.
+func (r *Renderer) bindTexture(texture api.Descriptor) error {
+	unread, err := r.slot.data.take(rowBytes, r.gpu.limits.UniformAlignment)
+	if err != nil {
+		return err
+	}
+	return r.useSet(api.Graphics, materialSet, unread.descriptor(), texture)
+}
+
+// drawPlain draws vertices that are written afresh each frame, or that the shader makes up.
+func (r *Renderer) drawPlain(shaders program, constants features, raster api.Raster, vertices []byte, count int) error {
+	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, &r.mainPass}); err != nil {
+		return err
+	}
+	if vertices != nil {
+		written, err := r.slot.data.write(vertices, 4)
+		if err != nil {
+			return err
+		}
+		r.slot.BindVertexBuffer(0, written.buffer, written.offset)
+	}
+	r.slot.Draw(0, count, 1)
+	r.slot.stats.Draws++
+	return nil
+}

@@ -1,0 +1,230 @@
+package vk
+
+import (
+	"errors"
+	"slices"
+
+	"vkview/internal/raw"
+	"vkview/scene"
+	"vkview/skin"
+	"vkview/vk/internal/api"
+)
+
+// drawMeshes draws the items in order, with one instanced draw for each batch that the vertex shader deforms.
+func (r *Renderer) drawMeshes(v *view, order []uint64, pass *renderPass) error {
+	if v.style.Fill == Wireframe && !r.gpu.physical.Features.Wireframe {
+		return errors.New("the device cannot draw wireframes")
+	}
+	var bound boundState
+	for len(order) > 0 {
+		batch := v.list.batch(order)
+		if v.style.Shading == Weights && v.style.JointModel != nil {
+			batch = batch[:1] // the joint has another index in each skin
+		}
+		if err := r.drawBatch(v, batch, pass, &bound); err != nil {
+			return err
+		}
+		order = order[len(batch):]
+	}
+	return nil
+}
+
+// boundState remembers what the last batch bound, since the next often wants the same.
+type boundState struct {
+	key      pipelineKey
+	material *gpuMaterial
+	joints   *page
+	model    *gpuModel
+}
+
+func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *boundState) error {
+	first := v.list.at(batch[0])
+	_, material := first.inst.Material(first.part)
+	if err := r.bindMaterial(first, material, bound); err != nil {
+		return err
+	}
+	if err := r.bindJoints(api.Graphics, first, bound); err != nil {
+		return err
+	}
+	constants := first.primitive.constants
+	constants.shownJoint = shownJoint(&v.style, first)
+	r.slot.PushConstants(r.pipelines.layout, deformingStage, raw.BytesOf(&constants))
+	var records span
+	if first.path == GPU {
+		var err error
+		if records, err = r.writeRecords(&v.list, batch); err != nil {
+			return err
+		}
+	}
+	r.bindVertices(first.primitive, records)
+
+	key := r.meshKey(v, first, material, pass)
+	culls := []api.Cull{key.raster.Cull}
+	if material.Alpha == scene.Blend && key.raster.Cull == api.CullNone && key.raster.Topology == api.TriangleList && pass == &r.mainPass {
+		culls = []api.Cull{api.CullFront, api.CullBack} // the far side of glass before the near side
+	}
+	for _, key.raster.Cull = range culls {
+		if key != bound.key {
+			if err := r.usePipeline(&key); err != nil {
+				return err
+			}
+			bound.key = key
+		}
+		r.drawItems(v, batch, pass)
+	}
+	return nil
+}
+
+// drawItems draws a batch whose state is bound. After a pre-pass, each instance has vertices of its own, and so a draw.
+func (r *Renderer) drawItems(v *view, batch []uint64, pass *renderPass) {
+	f, instances := r.slot, 1
+	if v.list.at(batch[0]).path == GPU {
+		batch, instances = batch[:1], len(batch)
+	}
+	var boundIndices span
+	for _, entry := range batch {
+		it := v.list.at(entry)
+		indices := it.primitive.indices
+		// What the camera cannot see may still cast a shadow.
+		if it.indices.page != nil && pass == &r.mainPass {
+			indices = it.indices
+		}
+		if indices.size == 0 {
+			continue
+		}
+		if it.path != GPU {
+			f.BindVertexBuffer(geometryBinding, it.vertices.buffer, it.vertices.offset)
+		}
+		if indices != boundIndices {
+			f.BindIndexBuffer(indices.buffer, indices.offset)
+			boundIndices = indices
+		}
+		f.DrawIndexed(indices.size/4, instances)
+		f.stats.Draws++
+		if it.primitive.Topology == scene.Triangles && pass == &r.mainPass {
+			f.stats.Triangles += instances * indices.size / 12
+		}
+	}
+}
+
+// deformFeatures returns the constants that deform.glsl needs for an item.
+func (r *Renderer) deformFeatures(it *item) features {
+	f := it.primitive.features
+	f.dualQuaternion, f.jointsAsTexels = bit(it.method == skin.DualQuaternion), bit(r.gpu.jointsAsTexels)
+	return f
+}
+
+var topologies = [...]api.Topology{scene.Triangles: api.TriangleList, scene.Lines: api.LineList, scene.Points: api.PointList}
+
+// meshKey chooses the pipeline for an item.
+func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *renderPass) pipelineKey {
+	key := pipelineKey{program: meshProgram, features: r.deformFeatures(it), pass: pass}
+	f, raster, blended := &key.features, &key.raster, material.Alpha == scene.Blend
+	if it.path != GPU {
+		f.deformed, f.morphed, f.dualQuaternion = 1, 0, 0
+	}
+	*raster = api.Raster{Topology: topologies[it.primitive.Topology], Clockwise: it.mirrored, DepthTest: true, DepthWrite: !blended, Blend: blended}
+	if v.style.Fill == Points {
+		raster.Topology = api.PointList
+	}
+	if raster.Topology == api.TriangleList {
+		if raster.Wireframe = v.style.Fill == Wireframe; !material.DoubleSided && !v.style.BackFaces {
+			raster.Cull = api.CullBack
+		}
+	}
+
+	shading := v.style.Shading
+	hasNormal := f.normals != 0 || raster.Topology == api.TriangleList && !raster.Wireframe
+	switch lit := shading == Phong || shading == PBR; {
+	case pass == &r.maskPass:
+		shading, raster.Cull, raster.DepthTest, raster.DepthWrite = shadow, api.CullNone, false, false
+	case lit && (material.Unlit || !hasNormal):
+		shading = Unlit
+	case lit:
+		f.modelLights, f.toneMap = bit(v.block.lightCount > 0), bit(shading == PBR && v.stage.ToneMap)
+	}
+	f.shading, f.points, f.fog = uint32(shading), bit(raster.Topology == api.PointList), bit(v.stage.Fog.Density > 0 && shading <= Unlit)
+	if f.addMaterial(material); f.textures == 0 {
+		f.uvSets = 0
+	}
+	return key
+}
+
+func (r *Renderer) bindMaterial(it *item, current *scene.Material, bound *boundState) error {
+	material := &it.primitive.model.materials[it.material]
+	if !it.animated {
+		if material != bound.material {
+			r.slot.BindDescriptorSet(api.Graphics, r.pipelines.layout, materialSet, material.set)
+			bound.material = material
+		}
+		return nil
+	}
+	var block materialBlock
+	block.fill(current)
+	uniform, err := r.slot.data.write(raw.BytesOf(&block), r.gpu.limits.UniformAlignment)
+	if err != nil {
+		return err
+	}
+	descriptors := material.descriptors
+	descriptors[0], bound.material = uniform.descriptor(), nil
+	return r.useSet(api.Graphics, materialSet, descriptors[:]...)
+}
+
+func (r *Renderer) bindJoints(point api.BindPoint, it *item, bound *boundState) error {
+	joints, model := it.joints, it.primitive.model
+	if joints == nil { // the shader will read none, but the binding must be valid
+		spare, err := r.slot.joints.take(0, rowBytes)
+		if err != nil {
+			return err
+		}
+		joints = spare.page
+	}
+	if joints == bound.joints && model == bound.model {
+		return nil
+	}
+	bound.joints, bound.model = joints, model
+	return r.useSet(point, jointSet, api.Descriptor{Buffer: joints.buffer, Size: joints.size}, api.Descriptor{Texels: joints.texels}, model.meshData)
+}
+
+// writeRecords writes a batch's instance records, which the vertex shader reads as an attribute and the compute shader as an array.
+func (r *Renderer) writeRecords(l *drawList, batch []uint64) (span, error) {
+	records, err := r.slot.data.take(len(batch)*rowBytes, max(r.gpu.limits.StorageAlignment, rowBytes))
+	if err != nil {
+		return records, err
+	}
+	out := raw.Cast[instanceRecord](records.data())
+	for i, entry := range batch {
+		out[i] = l.at(entry).record
+	}
+	return records, nil
+}
+
+func (r *Renderer) bindVertices(p *gpuPrimitive, records span) {
+	for binding, s := range [bindingCount]span{uv0Binding: p.uvs[0], uv1Binding: p.uvs[1], colorBinding: p.colors, instanceBinding: records} {
+		if s.page == nil {
+			s = p.source // for geometry and influences, and as a stand-in for what the mesh lacks
+		}
+		r.slot.BindVertexBuffer(binding, s.buffer, s.offset)
+	}
+}
+
+// shownJoint returns the index, in an item's rig, of the joint whose weights are shown.
+func shownJoint(style *Style, it *item) int32 {
+	const allJoints, noJoint = -1, -2
+	model := it.inst.Model()
+	if style.Shading != Weights || style.JointModel == nil {
+		return allJoints
+	}
+	if style.JointModel != model {
+		return noJoint
+	}
+	part := model.Parts[it.part]
+	if s := model.Rigs[part.Rig].Skin; s != nil {
+		if joint := slices.Index(s.Joints, int32(style.Joint)); joint >= 0 {
+			return int32(joint)
+		}
+	} else if part.Node == style.Joint || model.Skeleton.Nodes()[part.Node].Parent == style.Joint {
+		return 0 // a rigid mesh follows its joint wholly
+	}
+	return noJoint
+}

@@ -1,0 +1,91 @@
+package vk
+
+import (
+	"vkview/internal/raw"
+	"vkview/vk/internal/api"
+)
+
+const groupSize = 128 // as in skin.comp
+
+// skinInCompute records the compute pre-pass for a view.
+func (r *Renderer) skinInCompute(v *view) error {
+	if v.style.Skinning != Compute {
+		return nil
+	}
+	for _, order := range [...][]uint64{v.list.opaque, v.list.blended} {
+		if err := r.prepass(&v.list, order, computeProgram, &r.slot.computed); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// prepass has the GPU deform items into an arena, with the compute shader or the capturing vertex shader.
+func (r *Renderer) prepass(l *drawList, order []uint64, shader program, into *arena) error {
+	var bound boundState
+	for len(order) > 0 {
+		batch := l.batch(order)
+		first := l.at(batch[0])
+		if first.path == GPU && shader == computeProgram {
+			order = order[len(batch):] // rigid, and left to the vertex shader
+			continue
+		}
+		key := pipelineKey{program: shader, features: r.deformFeatures(first)}
+		if shader == captureProgram {
+			key.pass, key.raster.Topology = &r.maskPass, api.PointList
+		}
+		if err := r.usePipeline(&key); err != nil {
+			return err
+		}
+		if err := r.bindJoints(key.bindPoint(), first, &bound); err != nil {
+			return err
+		}
+		// As many instances at once as fit in a page, and along the dispatch's y axis.
+		each := len(first.primitive.Mesh.Positions) * key.features.deformedBytes()
+		if batch = batch[:min(len(batch), max(into.maxPage/each, 1), r.gpu.limits.GroupCount)]; len(first.primitive.Mesh.Positions) > mostInRange {
+			batch = batch[:1]
+		}
+		output, err := into.take(each*len(batch), max(r.gpu.limits.StorageAlignment, 4))
+		if err != nil {
+			return err
+		}
+		for i, entry := range batch {
+			l.at(entry).vertices = output.part(i*each, each)
+		}
+		if err := r.deformBatch(l, batch, &key, output); err != nil {
+			return err
+		}
+		order, r.slot.prepassed = order[len(batch):], true
+	}
+	return nil
+}
+
+// mostInRange is the most vertices in one dispatch. At up to 64 bytes each they are
+// within every device's storage range, and every range starts on any alignment.
+const mostInRange = 1 << 20
+
+func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, output span) error {
+	records, err := r.writeRecords(l, batch)
+	if err != nil {
+		return err
+	}
+	f, p := r.slot, l.at(batch[0]).primitive
+	in, out := key.features.sourceBytes(), key.features.deformedBytes()
+	constants := p.constants
+	for first := 0; first < len(p.Mesh.Positions); first += mostInRange {
+		count := min(len(p.Mesh.Positions)-first, mostInRange)
+		from, to := p.source.part(first*in, count*in), output.part(first*out, len(batch)*count*out)
+		if err := r.useSet(key.bindPoint(), prepassSet, to.descriptor(), from.descriptor(), records.descriptor()); err != nil {
+			return err
+		}
+		constants.firstVertex, constants.rangeLength = uint32(first), uint32(count)
+		f.PushConstants(r.pipelines.layout, deformingStage, raw.BytesOf(&constants))
+		if key.program == computeProgram {
+			f.Dispatch(ceilDiv(count, groupSize), len(batch))
+		} else {
+			r.bindVertices(p, records)
+			f.Draw(first, count, len(batch))
+		}
+	}
+	return nil
+}

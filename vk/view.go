@@ -1,0 +1,215 @@
+package vk
+
+import (
+	"image"
+	"math"
+
+	"vkview/internal/raw"
+	"vkview/mgl"
+	"vkview/scene"
+	"vkview/skin"
+	"vkview/vk/internal/api"
+)
+
+// view is the whole picture, or one half of a split one.
+type view struct {
+	area       image.Rectangle
+	style      Style
+	stage      Stage
+	block      viewBlock
+	lights     []scene.Light
+	shadows    bool
+	shadowClip mgl.Mat4
+	list       drawList
+	// everything lists all visible parts, in view or not, and sends even rigid ones down the style's path.
+	everything bool
+}
+
+// viewBlock matches the uniform block in view.glsl.
+type viewBlock struct {
+	clip                mgl.Mat4
+	eye                 mgl.Vec3
+	orthographic        float32
+	forward             mgl.Vec3
+	pointSize           float32
+	corner              mgl.Vec3
+	farDepth            float32
+	pixelRight          mgl.Vec3
+	depthSpan           float32
+	pixelDown           mgl.Vec3
+	exposure            float32
+	sunDirection        mgl.Vec3
+	specular            float32
+	sunColor            mgl.Vec3
+	environmentStrength float32
+	ambient             mgl.Vec3
+	fogStart            float32
+	fogColor            mgl.Vec3
+	fogDensity          float32
+	groundCenter        mgl.Vec3
+	groundRadius        float32
+	groundColor         mgl.Vec4
+	shadowArea          mgl.Vec4
+	pixelToClip         mgl.Vec2
+	gridSpacing         float32
+	lightCount          uint32
+	irradiance          [9]mgl.Vec4
+	lights              [MaxLights]lightBlock
+}
+
+type lightBlock struct {
+	position            mgl.Vec3
+	inverseRange        float32
+	direction           mgl.Vec3
+	positional          float32
+	color               mgl.Vec3
+	coneScale           float32
+	coneOffset, _, _, _ float32
+}
+
+const shadowMaskSize = 1024
+
+func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
+	views := r.views[:1]
+	views[0].area, views[0].style = image.Rectangle{Max: size}, frame.Style
+	if frame.Split != nil && size.X > 1 {
+		views = r.views[:2]
+		views[0].area.Max.X = size.X / 2
+		views[1].area, views[1].style = image.Rect(size.X-size.X/2, 0, size.X, size.Y), *frame.Split
+	}
+	bounds := scene.Bounds(frame.Instances)
+	for i := range views {
+		v := &views[i]
+		v.stage, v.everything = frame.Stage, false
+		v.setStage()
+		v.setCamera(frame.Camera, v.padded(bounds))
+		v.setLights(frame.Instances)
+		v.setShadows(v.padded(bounds))
+		v.block.irradiance = r.scenery.irradiance
+		v.block.pixelToClip = mgl.Vec2{2 / float32(size.X), 2 / float32(size.Y)}
+		if v.block.pointSize = 1; r.gpu.physical.Features.LargePoints {
+			v.block.pointSize = min(max(2, float32(size.Y)/300), r.gpu.limits.PointSize)
+		}
+	}
+	return views
+}
+
+// padded allows for dual quaternions, which can bulge past the bounds that linear skinning keeps to.
+func (v *view) padded(box mgl.Box) mgl.Box {
+	if v.style.Method == skin.DualQuaternion && !box.Empty() {
+		return box.Grow(box.Size().Len() / 2)
+	}
+	return box
+}
+
+func (v *view) setStage() {
+	s, b := &v.stage, &v.block
+	b.sunDirection, b.sunColor = s.Sun.Direction.Normalize(), s.Sun.Color.Mul(s.Sun.Intensity)
+	b.ambient, b.specular, b.exposure, b.environmentStrength = s.Ambient, s.Specular, s.Exposure, s.EnvironmentStrength
+	b.fogColor, b.fogStart, b.fogDensity = s.Fog.Color, s.Fog.Start, s.Fog.Density
+	b.groundCenter, b.groundRadius, b.groundColor, b.gridSpacing = s.Ground.Center, s.Ground.Radius, s.Ground.Color, s.Ground.GridSpacing
+}
+
+func (v *view) setCamera(camera scene.Camera, bounds mgl.Box) {
+	b := &v.block
+	right, up, forward := camera.Axes()
+	b.clip = camera.Clip(float32(v.area.Dx())/float32(v.area.Dy()), bounds)
+	b.eye, b.forward, b.orthographic = camera.Position, forward, 0
+	half := camera.Slope()
+	if camera.HalfHeight != 0 {
+		// The depth row is linear in distance, so a fragment can work back from its depth.
+		depth := b.clip.Row(2)
+		half, b.orthographic, b.depthSpan = camera.HalfHeight, 1, 1/depth.Vec3().Len()
+		b.farDepth = depth.Dot(camera.Position.Vec4(1)) * b.depthSpan
+	}
+	pixel := 2 * half / float32(v.area.Dy())
+	b.pixelRight, b.pixelDown = right.Mul(pixel), up.Mul(-pixel)
+	middle := v.area.Min.Add(v.area.Max)
+	b.corner = b.pixelRight.Mul(-float32(middle.X) / 2).Add(b.pixelDown.Mul(-float32(middle.Y) / 2))
+}
+
+func (v *view) setLights(instances []*scene.Instance) {
+	v.lights = v.lights[:0]
+	for i := 0; v.stage.ModelLights && i < len(instances) && len(v.lights) < MaxLights; i++ {
+		v.lights = instances[i].AppendLights(v.lights)
+	}
+	v.block.lightCount = uint32(min(len(v.lights), MaxLights))
+	for i, light := range v.lights[:v.block.lightCount] {
+		b := lightBlock{position: light.Position, direction: light.Direction, color: light.Color.Mul(light.Intensity), coneOffset: 1}
+		if light.Kind != scene.DirectionalLight {
+			if b.positional = 1; light.Range > 0 {
+				b.inverseRange = 1 / light.Range
+			}
+		}
+		if light.Kind == scene.SpotLight {
+			inner, outer := float32(math.Cos(float64(light.InnerAngle))), float32(math.Cos(float64(light.OuterAngle)))
+			b.coneScale = 1 / max(inner-outer, 1e-3)
+			b.coneOffset = -outer * b.coneScale
+		}
+		v.block.lights[i] = b
+	}
+}
+
+// ontoGround returns the transform that slides a point along the sun's rays to the
+// ground. It gives x and z there, and keeps the point's height above the ground as y.
+func (v *view) ontoGround() mgl.Affine {
+	sun, level := v.block.sunDirection, v.stage.Ground.Center[1]
+	x, z := -sun[0]/sun[1], -sun[2]/sun[1]
+	return mgl.Affine{{1, x, 0, -x * level}, {0, 1, 0, -level}, {0, z, 1, -z * level}}
+}
+
+// setShadows fits the shadow mask round the shadow of the bounds. Only the ground
+// takes shadows, so the mask needs no depth: it is just the flattened meshes.
+func (v *view) setShadows(bounds mgl.Box) {
+	ground := &v.stage.Ground
+	v.block.shadowArea = mgl.Vec4{}
+	if v.shadows = ground.Shadows && ground.Radius > 0 && v.block.sunDirection[1] < -0.02 && !bounds.Empty(); !v.shadows {
+		return
+	}
+	slide := v.ontoGround()
+	area := bounds.Transform(slide)
+	// The margin keeps the mask's rim empty, for the ground beyond it to repeat.
+	center, side := area.Center(), 1.1*max(area.Size()[0], area.Size()[2], 1e-12)
+	toClip := mgl.Affine{{2 / side, 0, 0, -2 * center[0] / side}, {0, 0, 2 / side, -2 * center[2] / side}, {0, 0.5 / max(area.Max[1], 1e-12), 0, 0}}
+	v.shadowClip = toClip.Mul(slide).Mat4()
+	corner := ground.Center.Sub(center).Mul(1 / side)
+	v.block.shadowArea = mgl.Vec4{1 / side, 1 / side, 0.5 + corner[0], 0.5 + corner[2]}
+}
+
+// sees reports whether any of a box, or of its shadow, may be in view.
+func (v *view) sees(box mgl.Box) bool {
+	if box.Empty() || v.everything {
+		return !box.Empty()
+	}
+	if box = v.padded(box); v.shadows {
+		cast := box.Transform(v.ontoGround())
+		cast.Min[1], cast.Max[1] = v.stage.Ground.Center[1], v.stage.Ground.Center[1]
+		box = box.Union(cast)
+	}
+	// Each side of the view is a plane: w ± x or w ± y, in clip space.
+	w := v.block.clip.Row(3)
+	for axis := range 2 {
+		row := v.block.clip.Row(axis)
+		if reach := box.Transform(mgl.Affine{w.Add(row), w.Add(row.Mul(-1))}); reach.Max[0] < 0 || reach.Max[1] < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// bindView binds descriptor set 0. The shadow pass uses it with another matrix, and without the mask that it draws.
+func (r *Renderer) bindView(v *view, clip mgl.Mat4, withMask bool) error {
+	uniform, err := r.slot.data.write(raw.BytesOf(&v.block), r.gpu.limits.UniformAlignment)
+	if err != nil {
+		return err
+	}
+	copy(uniform.data(), raw.Bytes(clip[:]))
+	mask, environment, table := r.white, r.white, r.white
+	if withMask {
+		mask = api.Descriptor{Image: r.mask.result.view, Sampler: r.smoothSampler}
+	}
+	if v.style.Shading == PBR {
+		environment, table = r.scenery.environment.descriptor, r.scenery.brdfTable.descriptor
+	}
+	return r.useSet(api.Graphics, viewSet, uniform.descriptor(), mask, environment, table)
+}

@@ -2,30 +2,53 @@ package anim
 
 import "vkview/mgl"
 
-// Blend moves p towards other: each node by weight × mask[node], where 0 leaves
-// it and 1 replaces it. A nil mask means every node, and [Pose.Values] too.
+// Blend moves p towards other: each node by weight × mask[node], where 0 or less leaves
+// it and 1 or more replaces it. A nil mask means every node, and [Pose.Values] too.
 func (p *Pose) Blend(other *Pose, weight float32, mask []float32) {
 	p.mustBeOf(other.skeleton)
 	for node, slot := range p.skeleton.morphSlot {
-		t := masked(weight, mask, node)
-		if t == 0 {
+		t := min(masked(weight, mask, node), 1)
+		if !(t > 0) {
 			continue
 		}
-		from, to := p.Local(node), other.Local(node)
-		if t != 1 {
-			to.Translation = from.Translation.Lerp(to.Translation, t)
-			to.Rotation = from.Rotation.Slerp(to.Rotation, t)
-			to.Scale = from.Scale.Lerp(to.Scale, t)
-		}
-		p.SetLocal(node, to)
+		from, lane := p.block(node)
+		to, _ := other.block(node)
+		blendLane(from, to, lane, t)
 		if slot >= 0 {
 			p.setWeights(slot, term{p.weights[slot], 1 - t}, term{other.weights[slot], t})
 		}
 	}
 	if mask == nil {
 		for i, value := range other.values {
-			p.values[i] += (value - p.values[i]) * weight
+			p.values[i] += (value - p.values[i]) * max(0, min(weight, 1))
 		}
+	}
+}
+
+// blendLane moves one node of a block a fraction t of the way to its place in another.
+func blendLane(from, to *[blockRows]lanes, lane uint, t float32) {
+	lane %= laneCount // spares the bounds checks
+	var cos float32
+	for row := rotationRow; row < scaleRow; row++ {
+		cos += from[row][lane] * to[row][lane]
+	}
+	sign := float32(1)
+	if cos < 0 {
+		sign = -1
+	}
+	u, v := slerpFactors(acosSquared(sign*cos), t)
+	var lengthSquared float32
+	for row := rotationRow; row < scaleRow; row++ {
+		value := u*from[row][lane] + sign*v*to[row][lane]
+		from[row][lane], lengthSquared = value, lengthSquared+value*value
+	}
+	// One Newton step to unit length, so that blending again and again does not drift.
+	for row := rotationRow; row < scaleRow; row++ {
+		from[row][lane] *= 1.5 - 0.5*lengthSquared
+	}
+	for row := range 3 {
+		from[translationRow+row][lane] = (1-t)*from[translationRow+row][lane] + t*to[translationRow+row][lane]
+		from[scaleRow+row][lane] = (1-t)*from[scaleRow+row][lane] + t*to[scaleRow+row][lane]
 	}
 }
 

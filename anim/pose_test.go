@@ -102,6 +102,22 @@ func TestBlend(t *testing.T) {
 	checkPose(t, got, uniform(s, 0, 0, 1))
 }
 
+func TestBlendIsSlerp(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 12))
+	s := randomSkeleton(r, 200)
+	got, want, other, mask := NewPose(s), NewPose(s), NewPose(s), randomFloats(r, 200)
+	for node := range mask {
+		from, to := got.Local(node), got.Local(r.IntN(200))
+		other.SetLocal(node, to)
+		t := max(0, min(1.5*mask[node], 1))
+		want.SetLocal(node, mgl.Transform{
+			Translation: from.Translation.Lerp(to.Translation, t), Rotation: from.Rotation.Slerp(to.Rotation, t), Scale: from.Scale.Lerp(to.Scale, t),
+		})
+	}
+	got.Blend(other, 1.5, mask)
+	checkPose(t, got, want)
+}
+
 func TestAdd(t *testing.T) {
 	s := arm()
 	got := uniform(s, 1, 0.2, 3, 0.5, 0, 0.25)

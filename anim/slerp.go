@@ -1,10 +1,6 @@
 package anim
 
-import (
-	"math"
-
-	"vkview/mgl"
-)
+import "vkview/mgl"
 
 // arcWidth is the size of a rotation key that is ready for slerp: a unit
 // quaternion, then the square of the angle between it and the next.
@@ -21,15 +17,21 @@ func arcs(xyzw []float32) []float32 {
 			if cos < 0 {
 				q, cos = q.Mul(-1), -cos
 			}
-			angle := math.Acos(float64(min(cos, 1)))
-			keys[len(keys)-1] = float32(angle * angle)
+			keys[len(keys)-1] = acosSquared(cos)
 		}
 		keys, previous = append(keys, q[0], q[1], q[2], q[3], 0), q
 	}
 	return keys
 }
 
-// slerpFactors returns sin((1-t)θ)/sin θ and sin(tθ)/sin θ, given θ².
+// acosSquared returns θ², given cos θ from 0 to 1 (Abramowitz and Stegun, formula 4.4.46).
+func acosSquared(x float32) float32 {
+	p := 1.5707963050 + x*(-0.2145988016+x*(0.0889789874+x*(-0.0501743046+
+		x*(0.0308918810+x*(-0.0170881256+x*(0.0066700901+x*-0.0012624911))))))
+	return (1 - x) * p * p
+}
+
+// slerpFactors returns sin((1-t)θ)/sin θ and sin(tθ)/sin θ, given θ², for t from 0 to 1.
 func slerpFactors(angleSquared, t float32) (from, to float32) {
 	u, whole := 1-t, sinc(angleSquared)
 	return u * sinc(u*u*angleSquared) / whole, t * sinc(t*t*angleSquared) / whole

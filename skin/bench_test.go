@@ -2,11 +2,11 @@ package skin_test
 
 import (
 	"math"
-	"sync"
 	"testing"
 
 	"vkview/anim"
 	"vkview/gltf"
+	"vkview/internal/parallel"
 	"vkview/internal/testenv"
 	"vkview/mgl"
 	"vkview/scene"
@@ -83,12 +83,8 @@ func BenchmarkCrowd(b *testing.B) {
 		}
 	})
 	c.measure(b, "one-thread", func() { c.deform(0, crowdSize) })
-	c.measure(b, "two-threads", func() {
-		var other sync.WaitGroup
-		other.Go(func() { c.deform(0, crowdSize/2) })
-		c.deform(crowdSize/2, crowdSize)
-		other.Wait()
-	})
+	job := parallel.Func(func(_, i int) { c.deform(i, i+1) })
+	c.measure(b, "all-threads", func() { parallel.For(crowdSize, job) })
 }
 
 func BenchmarkVariants(b *testing.B) {

@@ -52,7 +52,7 @@ func (d *Deformer) Deform(dst []float32, pose Pose, first, count int) {
 	}
 	switch dst = dst[:count*stride]; {
 	case d.kernel == portable:
-		deformPortable(dst, &d.mesh, pose, first, count)
+		deformPortable(dst, &d.mesh, &pose, first, count)
 	case len(pose.Morphs) == 0:
 		d.skin(dst, d.vertices[first*stride:], &pose, first)
 	default:

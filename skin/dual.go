@@ -14,7 +14,7 @@ type DualRig struct {
 
 type dualJoint struct {
 	index, parent int
-	centre        mgl.Vec3 // where the joint is in the bind pose
+	centre        vec // where the joint is in the bind pose
 }
 
 // NewDualRig prepares a skin's joints. Parents holds the index of each one's nearest
@@ -32,7 +32,8 @@ func NewDualRig(inverseBind []mgl.Affine, parents []int) *DualRig {
 		}
 		for k := len(chain) - 1; k >= 0; k-- {
 			i := chain[k]
-			joint := dualJoint{i, parents[i], inverseBind[i].Inv().Col(3)}
+			bind := inverseBind[i].Inv()
+			joint := dualJoint{i, parents[i], vec{bind[0][3], bind[1][3], bind[2][3]}}
 			switch {
 			case len(r.joints) == 0:
 				joint.parent = -1
@@ -49,23 +50,27 @@ func NewDualRig(inverseBind []mgl.Affine, parents []int) *DualRig {
 // Convert writes five rows a joint to dst. It reads rows back, so dst should be
 // ordinary memory rather than a GPU's. Calls may run at once.
 func (r *DualRig) Convert(dst []mgl.Vec4, palette []mgl.Affine) {
+	// The rotations come first, apart, so that the processor can overlap their square roots.
+	for i := range r.joints {
+		nearestRotation(&palette[i]).store(&dst[i*dualRows+realRow])
+	}
 	for _, joint := range r.joints {
-		matrix := palette[joint.index]
-		rotation, stretch := polar(matrix)
+		matrix, rows := &palette[joint.index], (*[dualRows]mgl.Vec4)(dst[joint.index*dualRows:])
+		a, b, c, q := loadRow(&matrix[0]), loadRow(&matrix[1]), loadRow(&matrix[2]), loadRow(&rows[realRow])
+		// The stretch is what undoing the rotation leaves, so the two make the matrix whatever it is.
+		x, y, z := axes(q)
+		for i, axis := range [...]vec{x, y, z} {
+			row{vec: a.mul(axis.x).add(b.mul(axis.y)).add(c.mul(axis.z))}.store(&rows[i])
+		}
 		// The first root scales about the origin, which keeps the digits of a rig that shrinks a lot.
-		above := stretch
+		var shift vec
 		if joint.parent >= 0 {
-			above = mgl.Affine(dst[joint.parent*dualRows:])
+			above := (*mgl.Affine)(dst[joint.parent*dualRows:])
+			moved := func(i int) float32 { return above[i][3] + xyz(&above[i]).sub(xyz(&rows[i])).dot(joint.centre) }
+			shift = vec{moved(0), moved(1), moved(2)}
 		}
-		centre := above.Point(joint.centre)
-		shift := centre.Sub(stretch.Direction(joint.centre))
-		translation := matrix.Point(joint.centre).Sub(rotation.Rotate(centre))
-
-		rows := (*[dualRows]mgl.Vec4)(dst[joint.index*dualRows:])
-		for i := range stretch {
-			rows[i] = stretch[i].Vec3().Vec4(shift[i])
-		}
-		rows[realRow] = rotation.XYZW()
-		rows[dualRow] = mgl.Quat{V: translation.Mul(0.5)}.Mul(rotation).XYZW()
+		rows[0][3], rows[1][3], rows[2][3] = shift.x, shift.y, shift.z
+		half := vec{a.w, b.w, c.w}.sub(x.mul(shift.x).add(y.mul(shift.y)).add(z.mul(shift.z))).mul(0.5)
+		row{half.mul(q.w).add(half.cross(q.vec)), -half.dot(q.vec)}.store(&rows[dualRow])
 	}
 }

@@ -31,7 +31,7 @@ func TestOneJointLandsAsInLinearSkinning(t *testing.T) {
 	r := newRandom(9)
 	m := r.mesh(40, 3, 1, 4, 0)
 	for _, parents := range [][]int{{-1, 0, 1, 1}, {2, 3, -1, 0}, {1, 2, 0, 9}} {
-		for _, scale := range []mgl.Vec3{{1, 1, 1}, {-1, 1, 1}, {1, 0, 1}, {0, 0, 2}, {}, {1e-20, 1e-20, 1e-20}, {1e-6, 1, 3}} {
+		for _, scale := range []mgl.Vec3{{1, 1, 1}, {-1, 1, 1}, {1, 0, 1}, {0, 0, 2}, {}, {1e-20, 1e-20, 1e-20}, {1e-6, 1, 3}, {1e-11, 1e-11, 1e-11}, {2e-10, 1e-10, 3e-10}} {
 			var inverseBind, palette []mgl.Affine
 			for range parents {
 				inverseBind, palette = append(inverseBind, r.affine()), append(palette, r.affine().Mul(scaling(scale)))

@@ -118,7 +118,8 @@ func checkRange(t failer, k kernel, m *Mesh, pose Pose, first, count int) {
 			expected = want[first*stride+i-margin]
 			// Where a blend is flat, rounding decides which way the normal points.
 			joints, weights := m.influences(vertex)
-			if det := blendMatrices(pose, joints, weights).Det(); det != 0 && math.Abs(float64(det)) < 1e-5 && got*expected < 0 {
+			a, b, c := blendMatrices(&pose, joints, weights)
+			if det := a.dot(b.cross(c.vec)); det != 0 && math.Abs(float64(det)) < 1e-5 && got*expected < 0 {
 				got = -got
 			}
 		}

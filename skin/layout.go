@@ -31,8 +31,11 @@ func (l *influenceList) seek(block, lanes int) cursor {
 func newLayout(m *Mesh, lanes, joints int) layout {
 	stride, blocks := m.Stride(), (len(m.Positions)+lanes-1)/lanes
 	vertices := make([]float32, blocks*stride*lanes)
+	var v vertex
+	var floats [maxStride]float32
 	for i := range m.Positions {
-		floats := m.morphed(i, Pose{}).floats()
+		v.load(m, i)
+		v.store(floats[:])
 		block := vertices[i/lanes*stride*lanes+i%lanes:]
 		for row, value := range floats[:stride] {
 			block[row*lanes] = value

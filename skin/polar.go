@@ -6,78 +6,61 @@ import (
 	"vkview/mgl"
 )
 
-// polar splits the linear part of a into a rotation, and a stretch that comes before it.
-// The stretch is worked out from the rotation, so their product is a whatever a is.
-func polar(a mgl.Affine) (rotation mgl.Quat, stretch mgl.Affine) {
-	if nearest, ok := newMatrix3(&a).nearestRotation(); ok {
-		rotation = nearest.quat()
-	} else {
-		rotation = a.Decompose().Rotation
-	}
-	stretch = mgl.Transform{Rotation: rotation.Conjugate(), Scale: mgl.Vec3{1, 1, 1}}.Affine().Mul(a)
-	stretch[0][3], stretch[1][3], stretch[2][3] = 0, 0, 0
-	return rotation, stretch
-}
-
-// matrix3 holds three rows, in float64 so that cubes of tiny scales survive.
-type matrix3 [9]float64
-
-func newMatrix3(a *mgl.Affine) *matrix3 {
-	var m matrix3
-	for i := range a {
-		m[3*i], m[3*i+1], m[3*i+2] = float64(a[i][0]), float64(a[i][1]), float64(a[i][2])
-	}
-	return &m
-}
-
-// nearestRotation averages m with its inverse transpose until the two agree
-// (Higham, "Computing the Polar Decomposition", 1986). A rotation with a uniform
-// scale needs one step. It fails if m is flat, or nearly so.
-func (m *matrix3) nearestRotation() (*matrix3, bool) {
+// nearestRotation returns the rotation in a's polar decomposition. It averages the matrix
+// with its inverse transpose until the two agree (Higham, "Computing the Polar
+// Decomposition", 1986), which takes one step for a rotation with a uniform scale.
+func nearestRotation(matrix *mgl.Affine) row {
+	a, b, c := xyz(&matrix[0]), xyz(&matrix[1]), xyz(&matrix[2])
 	for range 20 {
-		cofactors := matrix3{
-			m[4]*m[8] - m[5]*m[7], m[5]*m[6] - m[3]*m[8], m[3]*m[7] - m[4]*m[6],
-			m[7]*m[2] - m[8]*m[1], m[8]*m[0] - m[6]*m[2], m[6]*m[1] - m[7]*m[0],
-			m[1]*m[5] - m[2]*m[4], m[2]*m[3] - m[0]*m[5], m[0]*m[4] - m[1]*m[3],
-		}
-		det := m[0]*cofactors[0] + m[1]*cofactors[1] + m[2]*cofactors[2]
-		size, cofactorSize := m.size(), cofactors.size()
-		// 1 for a rotation with a uniform scale, and 0 for a flat matrix.
-		roundness := math.Abs(det) / (size * cofactorSize)
-		if !(roundness > 1e-7) {
-			return nil, false
+		bc, ca, ab := b.cross(c), c.cross(a), a.cross(b)
+		determinant, size, cofactorSize := a.dot(bc), meanLength(a, b, c), meanLength(bc, ca, ab)
+		// This is 1 for a rotation with a uniform scale, and 0 for a flat matrix.
+		roundness := float32(math.Abs(float64(determinant))) / (size * cofactorSize)
+		if flat := 1e-5 * size * size; !(roundness > 1e-5 && roundness < 2 && cofactorSize > flat) {
+			// Too flat to invert, or too large or small to square.
+			rotation := matrix.Decompose().Rotation.XYZW()
+			return loadRow(&rotation)
 		}
 		// A mirror image is a rotation times -1. That choice favours no axis, so it
 		// is the same for every joint of a mirrored armature, however each is turned.
-		own, other := math.Copysign(0.5/size, det), 0.5/cofactorSize
-		for i := range m {
-			m[i] = m[i]*own + cofactors[i]*other
+		own, other := 0.5/size, 0.5/cofactorSize
+		if determinant < 0 {
+			own = -own
 		}
+		a, b, c = a.mul(own).add(bc.mul(other)), b.mul(own).add(ca.mul(other)), c.mul(own).add(ab.mul(other))
 		if roundness > 1-1e-6 {
 			break
 		}
 	}
-	return m, true
+	return quaternion(a, b, c)
 }
 
-// size returns the root mean square of the rows' lengths.
-func (m *matrix3) size() float64 {
-	return math.Sqrt((m[0]*m[0] + m[1]*m[1] + m[2]*m[2] + (m[3]*m[3] + m[4]*m[4] + m[5]*m[5]) + (m[6]*m[6] + m[7]*m[7] + m[8]*m[8])) * (1.0 / 3))
-}
+func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
-// quat converts a rotation, starting from its largest component to keep half-turns accurate.
-func (m *matrix3) quat() mgl.Quat {
-	var w, x, y, z float64
-	switch trace := m[0] + m[4] + m[8]; {
+// meanLength returns the root mean square of three lengths.
+func meanLength(a, b, c vec) float32 { return sqrt((a.dot(a) + b.dot(b) + c.dot(c)) * (1.0 / 3)) }
+
+// quaternion converts a rotation's rows, starting from its largest component to keep half-turns accurate.
+func quaternion(a, b, c vec) (q row) {
+	switch trace := a.x + b.y + c.z; {
 	case trace > 0:
-		w, x, y, z = 1+trace, m[7]-m[5], m[2]-m[6], m[3]-m[1]
-	case m[0] >= m[4] && m[0] >= m[8]:
-		w, x, y, z = m[7]-m[5], 1+2*m[0]-trace, m[1]+m[3], m[2]+m[6]
-	case m[4] >= m[8]:
-		w, x, y, z = m[2]-m[6], m[1]+m[3], 1+2*m[4]-trace, m[5]+m[7]
+		q = row{vec{c.y - b.z, a.z - c.x, b.x - a.y}, 1 + trace}
+	case a.x >= b.y && a.x >= c.z:
+		q = row{vec{1 + 2*a.x - trace, a.y + b.x, a.z + c.x}, c.y - b.z}
+	case b.y >= c.z:
+		q = row{vec{a.y + b.x, 1 + 2*b.y - trace, b.z + c.y}, a.z - c.x}
 	default:
-		w, x, y, z = m[3]-m[1], m[2]+m[6], m[5]+m[7], 1+2*m[8]-trace
+		q = row{vec{a.z + c.x, b.z + c.y, 1 + 2*c.z - trace}, b.x - a.y}
 	}
-	s := 1 / math.Sqrt(w*w+x*x+y*y+z*z)
-	return mgl.Quat{W: float32(w * s), V: mgl.Vec3{float32(x * s), float32(y * s), float32(z * s)}}
+	scale := 1 / sqrt(q.dot4(q))
+	return row{q.mul(scale), q.w * scale}
+}
+
+// axes returns where a unit quaternion takes X, Y and Z.
+func axes(q row) (x, y, z vec) {
+	twice := q.add(q.vec)
+	turn := twice.mul(q.w)
+	return vec{1 - q.y*twice.y - q.z*twice.z, q.x*twice.y + turn.z, q.x*twice.z - turn.y},
+		vec{q.x*twice.y - turn.z, 1 - q.x*twice.x - q.z*twice.z, q.y*twice.z + turn.x},
+		vec{q.x*twice.z + turn.y, q.y*twice.z - turn.x, 1 - q.x*twice.x - q.y*twice.y}
 }

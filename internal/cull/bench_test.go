@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"testing"
+	"time"
 
 	"vkview/gltf"
 	"vkview/internal/cull"
@@ -25,13 +26,17 @@ func BenchmarkCrowd(b *testing.B) {
 	}
 	primitive, instance := model.Primitives[0], scene.NewInstance(model)
 	stride := primitive.Mesh.Stride()
-	var crowd [256][]float32
+	deformer, err := primitive.Deformer()
+	if err != nil {
+		b.Fatal(err)
+	}
+	vertices := make([]float32, len(primitive.Mesh.Positions)*stride)
+	var crowd [256]skin.Pose
 	for i := range crowd {
 		instance.Transform[0][3], instance.Transform[2][3] = float32(i%16)-7.5, float32(i/16)-7.5
 		instance.Seek(float32(math.Mod(float64(i)*0.618034, 1)) * instance.Duration())
 		instance.Update()
-		crowd[i] = make([]float32, len(primitive.Mesh.Positions)*stride)
-		skin.Reference(crowd[i], &primitive.Mesh, instance.SkinPose(0, skin.Linear))
+		crowd[i] = instance.SkinPose(0, skin.Linear)
 	}
 	tilt := mgl.QuatRotate(-float32(math.Atan2(12, 22)), mgl.Vec3{1, 0, 0})
 	camera := mgl.Transform{Translation: mgl.Vec3{0, 12, 22}, Rotation: tilt, Scale: mgl.Vec3{1, 1, 1}}
@@ -42,13 +47,18 @@ func BenchmarkCrowd(b *testing.B) {
 		b.Run(fmt.Sprint("samples=", samples), func(b *testing.B) {
 			view := &cull.View{Clip: clip, Width: 1280, Height: 720, Samples: samples, Keep: cull.CounterClockwise, SubpixelBits: 8}
 			scratch, dst, kept := new(cull.Scratch), make([]uint32, len(primitive.Indices)), 0
+			var elapsed time.Duration
 			for b.Loop() {
-				for _, vertices := range &crowd {
+				for _, pose := range &crowd {
+					// Skinning is not timed, but leaves the vertices in the cache as a frame does.
+					deformer.Deform(vertices, pose, 0, len(vertices)/stride)
+					start := time.Now()
 					kept += scratch.Triangles(dst, primitive.Indices, vertices, stride, view)
+					elapsed += time.Since(start)
 				}
 			}
 			total := float64(b.N * len(crowd) * len(primitive.Indices))
-			b.ReportMetric(3*float64(b.Elapsed())/total, "ns/triangle")
+			b.ReportMetric(3*float64(elapsed)/total, "ns/triangle")
 			b.ReportMetric(100*float64(kept)/total, "%kept")
 		})
 	}

@@ -425,17 +425,9 @@ loop5:
 	VSUBPS       constant8<>+0(SB), Y1, Y10
 	VSUBPS       Y6, Y3, Y11
 	VORPS        Y11, Y10, Y10
-	VSUBPS       Y9, Y4, Y12
-	VORPS        Y12, Y10, Y10
-	VSUBPS       Y0, Y5, Y13
-	VORPS        Y13, Y10, Y10
-	VANDPS       Y10, Y8, Y8
-	VSUBPS       constant10<>+0(SB), Y1, Y10
-	VSUBPS       Y6, Y11, Y11
+	VSUBPS       Y9, Y4, Y11
 	VORPS        Y11, Y10, Y10
-	VSUBPS       Y9, Y12, Y11
-	VORPS        Y11, Y10, Y10
-	VSUBPS       Y0, Y13, Y11
+	VSUBPS       Y0, Y5, Y11
 	VORPS        Y11, Y10, Y10
 	VANDPS       Y10, Y8, Y8
 	VORPS        Y2, Y8, Y8
@@ -445,39 +437,7 @@ loop5:
 	VADDPS       352(SP), Y5, Y5
 	VORPS        Y4, Y3, Y8
 	VORPS        Y5, Y8, Y8
-	VSUBPS       constant8<>+0(SB), Y1, Y10
-	VSUBPS       Y6, Y3, Y11
-	VORPS        Y11, Y10, Y10
-	VSUBPS       Y9, Y4, Y12
-	VORPS        Y12, Y10, Y10
-	VSUBPS       Y0, Y5, Y13
-	VORPS        Y13, Y10, Y10
-	VANDPS       Y10, Y8, Y8
-	VSUBPS       constant10<>+0(SB), Y1, Y10
-	VSUBPS       Y6, Y11, Y11
-	VORPS        Y11, Y10, Y10
-	VSUBPS       Y9, Y12, Y11
-	VORPS        Y11, Y10, Y10
-	VSUBPS       Y0, Y13, Y11
-	VORPS        Y11, Y10, Y10
-	VANDPS       Y10, Y8, Y8
-	VSUBPS       constant8<>+0(SB), Y2, Y10
-	VORPS        Y10, Y8, Y8
-	VANDPS       Y8, Y7, Y7
-	VADDPS       224(SP), Y3, Y3
-	VADDPS       288(SP), Y4, Y4
-	VADDPS       352(SP), Y5, Y5
-	VORPS        Y4, Y3, Y8
-	VORPS        Y5, Y8, Y8
-	VSUBPS       constant8<>+0(SB), Y1, Y10
-	VSUBPS       Y6, Y3, Y3
-	VORPS        Y3, Y10, Y10
-	VSUBPS       Y9, Y4, Y4
-	VORPS        Y4, Y10, Y10
-	VSUBPS       Y0, Y5, Y5
-	VORPS        Y5, Y10, Y10
-	VANDPS       Y10, Y8, Y8
-	VSUBPS       constant10<>+0(SB), Y1, Y1
+	VSUBPS       constant8<>+0(SB), Y1, Y1
 	VSUBPS       Y6, Y3, Y3
 	VORPS        Y3, Y1, Y1
 	VSUBPS       Y9, Y4, Y3
@@ -485,7 +445,7 @@ loop5:
 	VSUBPS       Y0, Y5, Y3
 	VORPS        Y3, Y1, Y1
 	VANDPS       Y1, Y8, Y1
-	VSUBPS       constant10<>+0(SB), Y2, Y2
+	VSUBPS       constant8<>+0(SB), Y2, Y2
 	VORPS        Y2, Y1, Y1
 	VANDPS       Y1, Y7, Y1
 	VORPS        416(SP), Y1, Y1
@@ -508,14 +468,8 @@ sampled4:
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0x4040000040400000
-DATA constant9<>+8(SB)/8, $0x4040000040400000
-DATA constant9<>+16(SB)/8, $0x4040000040400000
-DATA constant9<>+24(SB)/8, $0x4040000040400000
+DATA constant9<>+0(SB)/8, $0x4000000040000000
+DATA constant9<>+8(SB)/8, $0x4000000040000000
+DATA constant9<>+16(SB)/8, $0x4000000040000000
+DATA constant9<>+24(SB)/8, $0x4000000040000000
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
-
-DATA constant10<>+0(SB)/8, $0x4000000040000000
-DATA constant10<>+8(SB)/8, $0x4000000040000000
-DATA constant10<>+16(SB)/8, $0x4000000040000000
-DATA constant10<>+24(SB)/8, $0x4000000040000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $32

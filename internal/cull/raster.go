@@ -8,7 +8,7 @@ import (
 
 // gridSize is how many pixels across and down are searched for a covered
 // sample. A larger triangle nearly always covers one, and is kept.
-const gridSize = 3
+const gridSize = 2
 
 // raster holds what decides whether a projected triangle draws anything.
 type raster struct {

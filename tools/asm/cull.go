@@ -17,7 +17,7 @@ func cullAVX2() program {
 
 const (
 	pointBytes = 16
-	gridSize   = 3
+	gridSize   = 2
 	signBit    = 1 << 31
 )
 

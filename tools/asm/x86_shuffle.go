@@ -1,8 +1,6 @@
 package main
 
 import (
-	"os"
-
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -84,18 +82,6 @@ func (x *x86) interleave(components []vec) []vec {
 
 func (x *x86) storeInterleaved(pointer word, components []vec) {
 	quads := x.interleave(components)
-	if os.Getenv("PERM") != "" && x.width == 8 {
-		for i := 0; i < 2*len(quads); i += 2 {
-			r, n := x.register(), len(quads)
-			if (i+1)/n == 0 {
-				x.VINSERTF128(operand.U8(1), quads[i+1].(reg.VecVirtual).AsX(), quads[i], r)
-			} else {
-				x.VPERM2F128(operand.U8(i/n|(2+(i+1)/n)<<4), quads[(i+1)%n], quads[i%n], r)
-			}
-			x.VMOVUPS(r, at(pointer, 16*i))
-		}
-		return
-	}
 	for quad := range x.width / 4 {
 		for i, v := range quads {
 			x.storeQuad(v, quad, at(pointer, 16*(quad*len(quads)+i)))

@@ -23,8 +23,9 @@ type Movie interface {
 type MovieOptions struct {
 	FPS        float64
 	Frames     int // how many; a contact sheet needs to know
-	FirstFrame int // the first one's number: frame n is at n/FPS seconds
+	FirstFrame int // the first one's number: frame n is at Start + n/FPS seconds
 	Columns    int // above zero, makes a contact sheet
+	Start      float64
 }
 
 // NewMovie starts the output that [Kind] finds for path.

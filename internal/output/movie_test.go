@@ -63,9 +63,9 @@ func TestContactSheet(t *testing.T) {
 			t.Errorf("cell %d differs from its frame in %d pixels, which is no small label", i, label)
 		}
 	}
-	// Frame 2 at 4 a second and frame 5 at 10 a second are at one time; frame 6 is not.
-	for first, same := range map[int]bool{5: true, 6: false} {
-		writeMovie(t, path, MovieOptions{FPS: 10, FirstFrame: first, Columns: 3}, frames[2])
+	// Frame 2 at 4 a second and frame 3 at 10 a second from 0.2 s are at one time; frame 4 is not.
+	for first, same := range map[int]bool{3: true, 4: false} {
+		writeMovie(t, path, MovieOptions{FPS: 10, FirstFrame: first, Columns: 3, Start: 0.2}, frames[2])
 		alone := image.NewNRGBA(frames[2].Rect)
 		alone.Pix = readPNG(t, path).(*image.RGBA).Pix
 		if (differences(sheet, image.Pt(0, 90), alone) == 0) != same {

@@ -72,7 +72,7 @@ func (s *sheet) Add(img *image.NRGBA) error {
 	if s.FPS > 100 {
 		decimals = 3
 	}
-	s.label(cell, fmt.Sprintf("%.*f s", decimals, float64(s.FirstFrame+s.added)/s.FPS))
+	s.label(cell, fmt.Sprintf("%.*f s", decimals, s.Start+float64(s.FirstFrame+s.added)/s.FPS))
 	s.added++
 	return nil
 }

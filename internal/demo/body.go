@@ -11,7 +11,7 @@ var (
 	rust      = color{214, 92, 38}
 	auburn    = color{160, 62, 34}
 	chocolate = color{104, 54, 42}
-	cream     = color{255, 244, 226}
+	cream     = color{255, 238, 214}
 	pink      = color{250, 150, 146}
 	teal      = color{38, 176, 170}
 	ink       = color{30, 17, 18}
@@ -34,7 +34,7 @@ func coatPatches() []*patch {
 
 func torsoPatch() *patch {
 	return &patch{
-		columns: 28, rows: 22, tile: image.Pt(256, 256), furRepeats: mgl.Vec2{6, 3},
+		columns: 28, rows: 28, tile: image.Pt(256, 256), furRepeats: mgl.Vec2{6, 3},
 		shape: tube{
 			path:  straight(vec{0, 0.72, 0}, vec{0, 0.135, 0.015}),
 			radii: []float32{0.11, 0.155, 0.2, 0.228, 0.225}, caps: [2]float32{0.15, 0.36}, front: forward, depth: 0.92,
@@ -140,7 +140,7 @@ func collarPatch() *patch {
 		shape: func(u, v float32) vec {
 			around, roll := tau*(u-0.5), tau*(v-0.5)
 			radius := 0.148 + 0.046*cos(roll)
-			return vec{radius * sin(around), 0.612 - 0.043*sin(roll) - 0.016*cos(around), 0.005 + radius*cos(around)}
+			return vec{radius * sin(around), 0.616 - 0.048*sin(roll) - 0.013*cos(around), 0.005 + radius*cos(around)}
 		},
 		weigh: func(p vec, _ float32) influence { return only(chest).then(neck, 0.7*ease(0.56, 0.68, p[1])) },
 		paint: func(t texel) color { return teal.mix(ink, 0.35*ease(0.42, 0.22, t.v)) },

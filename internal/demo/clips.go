@@ -84,9 +84,9 @@ func wave(time float32) pose {
 	p.turn(spine, 0.08*crouch(time), 0, waving*(-0.05+0.012*sin(beat-0.5)))
 	p.turn(chest, -0.06*cheering, 0.08*waving, -0.05*waving)
 	p.turn(neck, -0.06-0.6*trail, 0, -0.04*waving)
-	p.turn(head, -0.07-0.1*cheering, 0.04*waving, waving*(-0.07+0.02*sin(beat-1.2)))
+	p.turn(head, -0.1-0.08*cheering, 0.1+0.06*waving, waving*(-0.07+0.02*sin(beat-1.2)))
 
-	p.poseArm(left, 0.85*cheering, 0.5*crouch(time))
+	p.poseArm(left, max(0.12*waving, 0.85*cheering), 0.5*crouch(time))
 	p.poseArm(right, max(waving, 0.85*cheering), 0.5*crouch(time))
 	p.turn(upperArm+right, 0, 0, 0.08*waving*sin(beat+0.4))
 	p.turn(forearm+right, 0, 0, 0.3*waving*sin(beat))
@@ -123,7 +123,7 @@ func walk(time float32) pose {
 	p.swishTail(0, 0.2, phase, 0.035*bounce(1.6))
 	p.step(left, wrap(cycle, 1))
 	p.step(right, wrap(cycle+0.5, 1))
-	p.smile = 0.6
+	p.smile = 1
 	return p
 }
 
@@ -163,6 +163,6 @@ func idle(time float32) pose {
 		p.placeFoot(side, vec{}, 0)
 	}
 	p.blink = max(blinkAt(time, 0.7), blinkAt(time, 2.1), blinkAt(time, 3.8))
-	p.smile = 0.8 * during(time, 3, 3.6, 0.25)
+	p.smile = during(time, 3, 3.6, 0.25)
 	return p
 }

@@ -34,7 +34,7 @@ func Document() *gltf.Document {
 		return assemble.Append(&doc.Materials, m)
 	}
 	painted := gltf.MetallicRoughness{BaseColorTexture: colors}
-	furMaterial := material(gltf.Material{Name: "Fur", PBRMetallicRoughness: painted, NormalTexture: strands}, 1)
+	furMaterial := material(gltf.Material{Name: "Fur", PBRMetallicRoughness: painted, NormalTexture: strands}, 0.85)
 	glossMaterial := material(gltf.Material{Name: "Gloss", PBRMetallicRoughness: painted}, 0.25)
 	glintMaterial := material(gltf.Material{Name: "Glint", EmissiveFactor: mgl.Vec3{0.8, 0.8, 0.8}}, 1)
 

@@ -99,3 +99,28 @@ func TestConvertDoesNotAllocate(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+func TestStretchesMeetAtEachJoint(t *testing.T) {
+	const count = 500
+	r := newRandom(13)
+	for name, parentOf := range map[string]func(i int) int{
+		"bush":   r.IntN,
+		"binary": func(i int) int { return (i - 1) / 2 },
+		"comb":   func(i int) int { return (i - 1) &^ 1 },
+	} {
+		label, parents := r.Perm(count), slices.Repeat([]int{-1}, count)
+		var inverseBind, palette []mgl.Affine
+		for i := range count {
+			if i > 0 {
+				parents[label[i]] = label[parentOf(i)]
+			}
+			inverseBind, palette = append(inverseBind, r.affine()), append(palette, r.affine())
+		}
+		rows := dualPose(inverseBind, parents, palette).Joints
+		for i, parent := range parents {
+			if centre := inverseBind[i].Inv().Col(3); parent >= 0 {
+				checkNear(t, name, mgl.Affine(rows[i*dualRows:]).Point(centre), mgl.Affine(rows[parent*dualRows:]).Point(centre), 1e-4)
+			}
+		}
+	}
+}

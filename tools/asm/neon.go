@@ -52,8 +52,8 @@ func (n *neon) text() ([]byte, error) {
 	}
 	var text strings.Builder
 	text.WriteString(generatedBy + "#include \"go_asm.h\"\n#include \"textflag.h\"\n")
-	for _, print := range n.lines {
-		text.WriteString(print() + "\n")
+	for _, l := range n.lines {
+		text.WriteString(l() + "\n")
 	}
 	return []byte(text.String()), nil
 }
@@ -64,11 +64,11 @@ func (n *neon) emit(format string, args ...any) {
 }
 
 // emitUsing adds a line that reads or writes vector registers.
-func (n *neon) emitUsing(print line, used ...*register) {
+func (n *neon) emitUsing(l line, used ...*register) {
 	for _, r := range used {
 		r.last = len(n.lines)
 	}
-	n.lines = append(n.lines, print)
+	n.lines = append(n.lines, l)
 }
 
 func (n *neon) register() *register {

@@ -41,8 +41,8 @@ type Options struct {
 	Range *[2]float64
 	// Timeout is how long assimp may take. Zero means two minutes.
 	Timeout time.Duration
-	// Progress, if set, is told how many bytes of an OBJ or a bake have been
-	// read. It starts again for each file.
+	// Progress, if set, is told how many bytes have been read of an OBJ, its
+	// poses and its bake together.
 	Progress func(done, total int64)
 }
 
@@ -117,6 +117,7 @@ func openMS3D(src *source.Source, fps float64) (float64, error) {
 }
 
 func openOBJ(ctx context.Context, src *source.Source, o Options) error {
+	src.Expect(append([]string{src.Path, o.Bake}, o.Morphs...)...)
 	mesh, err := obj.Import(ctx, src, o.Bake != "" || len(o.Morphs) > 0)
 	if err != nil {
 		return err

@@ -112,10 +112,10 @@ func TestLimits(t *testing.T) {
 
 func TestProgressAndCancelling(t *testing.T) {
 	content := strings.Repeat(triangle, 20000)
-	folder{"a.obj": content}.enter(t)
+	folder{"a.obj": content, "b.obj": content}.enter(t)
 	var last [2]int64
-	open(t, "a.obj", importer.Options{Progress: func(done, total int64) { last = [2]int64{done, total} }})
-	near(t, "the last progress", last, [2]int64{int64(len(content)), int64(len(content))})
+	open(t, "a.obj", importer.Options{Morphs: []string{"b.obj"}, Progress: func(done, total int64) { last = [2]int64{done, total} }})
+	near(t, "the last progress", last, [2]int64{2 * int64(len(content)), 2 * int64(len(content))})
 
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()

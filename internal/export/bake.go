@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"vkview/gltf"
+	"vkview/internal/files"
 	"vkview/internal/output"
 	"vkview/mgl"
 	"vkview/scene"
@@ -50,16 +51,22 @@ func Bake(ctx context.Context, path string, inst *scene.Instance, o BakeOptions)
 	if err := b.weld(ctx); err != nil {
 		return nil, err
 	}
-	files := []pendingFile{{path, func(w io.Writer) error { return b.writeXML(ctx, w) }}, {b.stem + ".obj", b.writeOBJ}}
-	files = append(files, b.materialFiles()...)
+	pending := []pendingFile{{path, func(w io.Writer) error { return b.writeXML(ctx, w) }}, {b.stem + ".obj", b.writeOBJ}}
+	pending = append(pending, b.materialFiles()...)
 	var paths []string
-	for _, file := range files {
+	for _, file := range pending {
 		if err := checkNotInput(file.path, o.Inputs); err != nil {
 			return nil, err
 		}
 		paths = append(paths, file.path)
 	}
-	return paths, writeTogether(files)
+	if err := cmp.Or(checkOurs(b.stem+".obj"), checkOurs(b.stem+".mtl")); err != nil {
+		return nil, err
+	}
+	if err := writeTogether(pending); err != nil {
+		return nil, err
+	}
+	return paths, nil
 }
 
 type pendingFile struct {
@@ -68,15 +75,15 @@ type pendingFile struct {
 }
 
 // writeTogether nests the writes, so that a failure in any abandons them all.
-func writeTogether(files []pendingFile) error {
-	if len(files) == 0 {
+func writeTogether(pending []pendingFile) error {
+	if len(pending) == 0 {
 		return nil
 	}
-	return output.File(files[0].path, func(w io.Writer) error {
-		if err := files[0].write(w); err != nil {
+	return output.File(pending[0].path, func(w io.Writer) error {
+		if err := pending[0].write(w); err != nil {
 			return err
 		}
-		return writeTogether(files[1:])
+		return writeTogether(pending[1:])
 	})
 }
 
@@ -88,6 +95,21 @@ func checkNotInput(path string, inputs []string) error {
 		}
 	}
 	return nil
+}
+
+// checkOurs protects a file that the user never named as an output, unless vkview wrote it.
+func checkOurs(path string) error {
+	file, err := files.Open(path)
+	if err != nil {
+		return nil // there is nothing to lose, or writing will say what is wrong
+	}
+	defer file.Close()
+	const mark = "# vkview "
+	head, err := io.ReadAll(io.LimitReader(file, int64(len(mark))))
+	if err == nil && len(head) > 0 && string(head) != mark {
+		return fmt.Errorf("the bake would overwrite %s, which vkview did not write: remove it, or choose another output name", path)
+	}
+	return err
 }
 
 type baker struct {

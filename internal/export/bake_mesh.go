@@ -98,6 +98,7 @@ func (b *baker) materialName(index int) string {
 // materialFiles returns the MTL and its textures.
 func (b *baker) materialFiles() []pendingFile {
 	var library strings.Builder
+	library.WriteString("# vkview bake 1\n")
 	files := []pendingFile{{b.stem + ".mtl", func(w io.Writer) error { _, err := io.WriteString(w, library.String()); return err }}}
 	images, described := map[*scene.Image]string{}, map[int]bool{}
 	for _, part := range b.parts {

@@ -16,7 +16,9 @@ import (
 
 func roundTrip(t *testing.T, inst *scene.Instance, name string, fps float64) *scene.Instance {
 	t.Helper()
-	paths := must(export.Bake(t.Context(), filepath.Join(t.TempDir(), name), inst, export.BakeOptions{FPS: fps}))
+	path := filepath.Join(t.TempDir(), name)
+	must(export.Bake(t.Context(), path, inst, export.BakeOptions{FPS: 0.5})) // a bake can replace another
+	paths := must(export.Bake(t.Context(), path, inst, export.BakeOptions{FPS: fps}))
 	doc := must(importer.Open(t.Context(), paths[1], importer.Options{Bake: paths[0]}))
 	if len(doc.Warnings) > 0 || len(doc.Files) != len(paths) {
 		t.Errorf("read %q of %q, with the warnings %q", doc.Files, paths, doc.Warnings)
@@ -68,9 +70,13 @@ func TestBakeFailsWithoutATrace(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err := export.Bake(t.Context(), path, playing(t, arm()), export.BakeOptions{Inputs: []string{input}})
-	if err == nil || !strings.Contains(err.Error(), "overwrite") {
+	if err == nil || !strings.Contains(err.Error(), "own files") {
 		t.Errorf("over its own input: got %v", err)
 	}
+	if _, err = export.Bake(t.Context(), path, playing(t, arm()), export.BakeOptions{}); err == nil || !strings.Contains(err.Error(), "did not write") {
+		t.Errorf("over another OBJ: got %v", err)
+	}
+	path = filepath.Join(dir, "other.xml")
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	_, err = export.Bake(ctx, path, playing(t, arm()), export.BakeOptions{Progress: func(done, total int64) {

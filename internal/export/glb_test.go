@@ -46,12 +46,16 @@ func (v *validation) add(t *testing.T, name string, doc *gltf.Document) {
 		t.Errorf("%s: %v", name, err)
 		return
 	}
-	// Decoding textures would take most of the test's time.
-	plain := *doc
-	plain.Images, converted.Images = make([]gltf.Image, len(doc.Images)), make([]gltf.Image, len(converted.Images))
-	want := playing(t, &plain)
-	checkSamePose(t, name, playing(t, converted), want, 0, 0.3*want.Duration(), 0.5*want.Duration(), want.Duration())
+	want := playing(t, untextured(doc))
+	checkSamePose(t, name, playing(t, untextured(converted)), want, 0, 0.3*want.Duration(), 0.5*want.Duration(), want.Duration())
 	v.save(t, name, out.Bytes())
+}
+
+// untextured leaves out the images, whose decoding would take most of a test's time.
+func untextured(doc *gltf.Document) *gltf.Document {
+	plain := *doc
+	plain.Images = make([]gltf.Image, len(doc.Images))
+	return &plain
 }
 
 func (v *validation) save(t *testing.T, name string, glb []byte) {
@@ -191,7 +195,7 @@ func convertAll(t *testing.T, v *validation, dir string, least int) {
 			return err
 		}
 		if doc, err := importer.Open(t.Context(), path, importer.Options{}); err == nil {
-			if _, err := scene.New(doc, scene.Options{}); err == nil {
+			if _, err := scene.New(untextured(doc), scene.Options{}); err == nil {
 				v.add(t, path, doc)
 			}
 		}

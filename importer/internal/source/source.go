@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -33,7 +34,8 @@ type Source struct {
 	Doc      *gltf.Document
 	Progress func(done, total int64) // may be nil
 
-	folder *files.Folder
+	folder      *files.Folder
+	done, total int64 // bytes streamed, and expected
 }
 
 // New starts an empty document for the model at path.
@@ -116,6 +118,15 @@ func (s *Source) findDecodable(name string) ([]byte, error) {
 	return data, err
 }
 
+// Expect lists the files that will be streamed, so that progress has one total.
+func (s *Source) Expect(paths ...string) {
+	for _, path := range paths {
+		if info, err := os.Stat(path); err == nil { // Stream will report any error
+			s.total += info.Size()
+		}
+	}
+}
+
 // Stream calls read with the text of a file that the user named, as UTF-8. It
 // reports progress, and the reader fails once ctx is done.
 func (s *Source) Stream(ctx context.Context, path string, read func(io.Reader) error) error {
@@ -124,19 +135,14 @@ func (s *Source) Stream(ctx context.Context, path string, read func(io.Reader) e
 		return err
 	}
 	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
 	s.Used(path)
-	var done int64
 	return read(text.NewReader(readerFunc(func(p []byte) (int, error) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
 		n, err := file.Read(p)
-		if done += int64(n); s.Progress != nil && n > 0 {
-			s.Progress(done, max(done, info.Size()))
+		if s.done += int64(n); s.Progress != nil && n > 0 {
+			s.Progress(s.done, max(s.done, s.total))
 		}
 		return n, err
 	})))

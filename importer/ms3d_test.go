@@ -135,6 +135,7 @@ func TestMS3DMaterial(t *testing.T) {
 	near(t, "base colour", m.BaseColor, mgl.Vec4{0.4, 0.5, 0.6, 0.75})
 	near(t, "roughness", m.Roughness, 0.5)
 	near(t, "pixels", pixelsOf(t, doc, scene.BaseColorSlot), []byte{255, 0, 0, 90})
+	near(t, "emission", pixelsOf(t, doc, scene.EmissiveSlot), []byte{255, 0, 0, 255})
 	near(t, "UVs", model.Primitives[0].UVs[0], []mgl.Vec2{{0, 0}, {1, 0}, {0, 0.25}})
 	near(t, "names", []string{m.Name, model.Primitives[0].Name}, []string{"skin", "limb"})
 }

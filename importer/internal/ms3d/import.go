@@ -167,6 +167,9 @@ func (b *builder) material(index uint8) (int, error) {
 			Shininess: m.Shininess, Opacity: m.Opacity,
 			DiffuseMap: phong.Map{File: name(m.Texture[:])}, AlphaMap: phong.Map{File: name(m.AlphaMap[:])},
 		}
+		if converted.Emissive != (mgl.Vec3{}) {
+			converted.EmissiveMap = converted.DiffuseMap // MilkShape multiplies all of the lit colour by the texture
+		}
 	} else if index != none {
 		b.src.Warn("a group uses material %d, but the file has %d", index, len(b.materials))
 	}

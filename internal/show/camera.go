@@ -27,9 +27,16 @@ type extent struct {
 // Arrange sets the camera from the settings, framing whatever they leave open,
 // and sizes the ground. It leaves the time and the pose as they were.
 func (s *Show) Arrange(framing Framing) {
-	points := s.measure(framing.Motion)
+	if s.framed = s.measure(framing.Motion); framing.Turntable {
+		s.framed = allRound(s.framed, s.extent.Center())
+	}
+	s.Reframe(framing.Aspect)
+}
+
+// Reframe puts the camera back where [Show.Arrange] would have it in a picture of another shape. It poses nothing.
+func (s *Show) Reframe(aspect float32) {
 	if s.Settings.Split != NoSplit {
-		framing.Aspect /= 2
+		aspect /= 2
 	}
 	size, center := s.extent.Size(), s.extent.Center()
 	// A little above and to one side shows depth, but a flat thing is best seen square on.
@@ -40,10 +47,7 @@ func (s *Show) Arrange(framing Framing) {
 		from[1] = 0.55
 	}
 	camera := scene.Camera{Position: from, ViewAngle: mgl.DegToRad(s.Settings.CameraViewAngle)}
-	if framing.Turntable {
-		points = allRound(points, center)
-	}
-	camera = camera.Fit(framing.Aspect, slices.Values(points))
+	camera = camera.Fit(aspect, slices.Values(s.framed))
 	position, focus := s.Settings.CameraPosition, s.Settings.CameraFocalPoint
 	switch {
 	case position != nil && focus != nil:
@@ -172,6 +176,16 @@ func (s *Show) CameraCount() (count int) {
 		count += a.Model.CameraCount()
 	}
 	return count
+}
+
+// LeaveFileCamera makes [Show.Camera] the one in use, starting from the view that the file's own camera has.
+func (s *Show) LeaveFileCamera() {
+	if s.Settings.CameraIndex == nil {
+		return
+	}
+	from, drift := s.viewpoint(mgl.Vec3{}), s.drift()
+	s.Camera = scene.Camera{Position: from.Position.Sub(drift), Target: from.Target.Sub(drift), ViewAngle: from.ViewAngle, HalfHeight: from.HalfHeight}
+	s.Settings.CameraIndex = nil
 }
 
 // viewpoint returns the camera to draw with.

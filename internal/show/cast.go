@@ -19,29 +19,28 @@ func (s *Show) Cast(count int) error {
 	}
 	s.Settings.Instances, s.Instances = count, nil
 	for i, a := range s.Actors {
+		a.held = nil
 		first := scene.NewInstance(a.Model)
 		first.Transform = s.Settings.placement(i)
 		first.Update()
 		a.Instances, s.Instances = []*scene.Instance{first}, append(s.Instances, first)
 	}
-	spacing := s.Settings.Spacing
-	if size := scene.Bounds(s.Instances).Size(); spacing == 0 && size[0] >= 0 {
-		spacing = 1.1 * max(size[0], size[2], size[1]/2)
+	s.spacing = s.Settings.Spacing
+	if size := scene.Bounds(s.Instances).Size(); s.spacing == 0 && size[0] >= 0 {
+		s.spacing = 1.1 * max(size[0], size[2], size[1]/2)
 	}
 	s.Instances = nil
 	for _, a := range s.Actors {
-		place := a.Instances[0].Transform
 		for i := range count {
 			if i > 0 {
 				a.Instances = append(a.Instances, scene.NewInstance(a.Model))
 			}
-			inst, cell := a.Instances[i], mgl.IdentTransform()
-			cell.Translation = gridCell(i, count).Mul(spacing)
-			inst.Transform = cell.Affine().Mul(place)
+			inst := a.Instances[i]
 			inst.Speed, inst.Loop, inst.BindPose = s.Settings.Speed, s.Settings.Loop, s.Settings.BindPose
 		}
 		s.Instances = append(s.Instances, a.Instances...)
 	}
+	s.Place()
 	for _, apply := range []func() error{s.applyClips, s.applyWeights, s.applyVariant} {
 		if err := apply(); err != nil {
 			return err
@@ -50,6 +49,17 @@ func (s *Show) Cast(count int) error {
 	s.Seek(s.Settings.Time)
 	s.Update()
 	return s.CheckFinite()
+}
+
+// Place puts every instance where the settings say.
+func (s *Show) Place() {
+	for file, a := range s.Actors {
+		place, cell := s.Settings.placement(file), mgl.IdentTransform()
+		for i, inst := range a.Instances {
+			cell.Translation = gridCell(i, len(a.Instances)).Mul(s.spacing)
+			inst.Transform = cell.Affine().Mul(place)
+		}
+	}
 }
 
 func (s *Show) checkCrowdSize(count int) error {
@@ -125,7 +135,7 @@ func (s *Show) applyClips() error {
 	layers := map[*Actor][]scene.Layer{}
 	for _, choice := range s.Settings.Clips {
 		if err := s.forActorsWith(func(a *Actor) error {
-			layer, err := parseLayer(a.Model, choice)
+			layer, err := parseLayer(a, choice)
 			if err == nil {
 				layers[a] = append(layers[a], layer)
 			}
@@ -143,8 +153,8 @@ func (s *Show) applyClips() error {
 }
 
 // parseLayer reads CLIP or CLIP:WEIGHT. Exporters put colons in names, so the whole is tried first.
-func parseLayer(m *scene.Model, choice string) (scene.Layer, error) {
-	clip, err := findClip(m, choice)
+func parseLayer(a *Actor, choice string) (scene.Layer, error) {
+	clip, err := findClip(a, choice)
 	colon := strings.LastIndexByte(choice, ':')
 	if err == nil || colon < 0 {
 		return scene.Layer{Clip: clip, Weight: 1}, err
@@ -156,18 +166,18 @@ func parseLayer(m *scene.Model, choice string) (scene.Layer, error) {
 	if !(weight >= 0 && weight <= 1e6) {
 		return scene.Layer{}, fmt.Errorf("the weight in --clip %s is not a number from 0 to 1000000", choice)
 	}
-	clip, err = findClip(m, choice[:colon])
+	clip, err = findClip(a, choice[:colon])
 	return scene.Layer{Clip: clip, Weight: float32(weight)}, err
 }
 
-func findClip(m *scene.Model, name string) (*anim.Clip, error) {
+func findClip(a *Actor, name string) (*anim.Clip, error) {
 	switch name {
 	case "none":
 		return nil, nil
 	case "all":
-		return m.AllClips()
+		return a.AllClips()
 	}
-	return m.Clip(name)
+	return a.Model.Clip(name)
 }
 
 // applyWeights gives every mesh with morph targets the same weights, target by target.
@@ -184,11 +194,9 @@ func (s *Show) applyWeights() error {
 		if len(weights) > targets {
 			return fmt.Errorf("--weights gives %d weights, but the model has %d morph targets", len(weights), targets)
 		}
-		for _, inst := range a.Instances {
-			for i, morph := range a.Model.Morphs {
-				if morph.Target < len(weights) {
-					inst.SetMorph(i, weights[morph.Target])
-				}
+		for i, morph := range a.Model.Morphs {
+			if morph.Target < len(weights) {
+				a.HoldMorph(i, weights[morph.Target])
 			}
 		}
 		return nil
@@ -201,24 +209,24 @@ func (s *Show) applyVariant() error {
 	}
 	return s.forActorsWith(func(a *Actor) error {
 		variant, err := a.Model.Variant(s.Settings.Variant)
-		for i := 0; err == nil && i < len(a.Instances); i++ {
-			a.Instances[i].Variant = variant
+		if err == nil {
+			a.SetVariant(variant)
 		}
 		return err
 	})
 }
 
-// Seek puts every actor at a time. Copies are spread through the clip, so that a crowd does not march in step.
+// Seek puts every actor at a time. Copies are spread through the clip.
 func (s *Show) Seek(seconds float32) {
 	for _, a := range s.Actors {
-		for i, inst := range a.Instances {
-			inst.Seek(seconds)
-			_, ahead := math.Modf(float64(i) * 0.618034)
-			loop := inst.Loop
-			inst.Loop = scene.Repeat
-			inst.Skip(float32(ahead) * inst.Duration())
-			inst.Loop = loop
-		}
+		a.seek(seconds)
+	}
+}
+
+func (a *Actor) seek(seconds float32) {
+	for i, inst := range a.Instances {
+		inst.Seek(seconds)
+		spread(inst, i)
 	}
 }
 

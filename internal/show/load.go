@@ -10,6 +10,7 @@ import (
 	"vkview/importer"
 	"vkview/internal/demo"
 	"vkview/internal/files"
+	"vkview/mgl"
 	"vkview/scene"
 	"vkview/vk"
 )
@@ -26,17 +27,12 @@ type Show struct {
 
 	sky, environment *vk.Panorama
 	extent           extent
+	framed           []mgl.Vec3 // the points that the camera was arranged to hold
+	spacing          float32
 	modelLux         float32
 	follower         follower
 	frame            vk.Frame
 	split            vk.Style
-}
-
-// Actor is one file's model, and its copies.
-type Actor struct {
-	Name      string
-	Model     *scene.Model
-	Instances []*scene.Instance
 }
 
 // DemoName is the name that the built-in character goes by.
@@ -89,7 +85,7 @@ func (s *Show) loadActor(ctx context.Context, path string, options importer.Opti
 	if err != nil {
 		return err
 	}
-	actor := &Actor{Name: Name(path)}
+	actor := &Actor{Name: Name(path), Scene: chosen(s.Settings.Scene, chosen(doc.Scene, 0)), Scenes: len(doc.Scenes)}
 	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Settings.Scene, Limits: options.Limits}); err != nil {
 		return fmt.Errorf("%s: %w", actor.Name, err)
 	}

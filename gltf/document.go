@@ -32,8 +32,17 @@ type Document struct {
 	Warnings []string `json:"-"`
 	// Files lists the paths that were read to make the document, the model first.
 	Files []string `json:"-"`
+	// Declared lists the extensions as the file named them, with those that reading expands and removes.
+	Declared []Extension `json:"-"`
 	// Limits holds the limits that the file was read under. They also bound what one accessor may expand to.
 	Limits Limits `json:"-"`
+}
+
+// Extension is an extension that a file declares.
+type Extension struct {
+	Name      string
+	Required  bool
+	Supported bool // it takes effect; if not, it is ignored or its fallback is used
 }
 
 // Asset says what wrote the file, and for which version of glTF.

@@ -14,6 +14,7 @@ import (
 	"strconv"
 	"strings"
 
+	"vkview/internal/draco"
 	"vkview/internal/files"
 	"vkview/internal/limit"
 	"vkview/internal/text"
@@ -120,6 +121,12 @@ func (a Asset) check() error {
 
 // checkExtensions refuses a file that cannot be shown without an extension that we lack.
 func (r *reader) checkExtensions() error {
+	required := slices.Sorted(slices.Values(r.ExtensionsRequired))
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(r.ExtensionsUsed, required)))) {
+		_, isRequired := slices.BinarySearch(required, name)
+		works := supported(name) && name != extBasisU && (name != extDraco || draco.Available)
+		r.Declared = append(r.Declared, Extension{name, isRequired, works})
+	}
 	for _, name := range r.ExtensionsRequired {
 		switch {
 		case supported(name):

@@ -21,7 +21,7 @@ func repair(src *source.Source, isMD5 bool) error {
 	if len(doc.Meshes) == 0 && len(doc.Nodes) < 2 && len(doc.Animations) == 0 {
 		return errors.New("assimp found no mesh and no skeleton in this file")
 	}
-	doc.ExtensionsUsed, doc.ExtensionsRequired = nil, nil
+	doc.ExtensionsUsed, doc.ExtensionsRequired, doc.Declared = nil, nil, nil
 	for i := range doc.Images {
 		findImage(src, &doc.Images[i], isMD5)
 	}

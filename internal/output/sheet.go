@@ -3,14 +3,7 @@ package output
 import (
 	"fmt"
 	"image"
-	"image/color"
-	"image/draw"
 	"io"
-
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
 )
 
 // maxSheetPixels holds a contact sheet to 1 GiB of memory.
@@ -21,7 +14,7 @@ type sheet struct {
 	MovieOptions
 	out    *draft
 	canvas *image.NRGBA
-	face   font.Face
+	labels Labeler
 	added  int
 }
 
@@ -45,11 +38,8 @@ func (s *sheet) start(first *image.NRGBA) error {
 	for i := 0; i < len(s.canvas.Pix); i += 4 {
 		copy(s.canvas.Pix[i:], first.Pix[:4])
 	}
-	typeface, err := opentype.Parse(goregular.TTF)
-	if err != nil {
-		return err
-	}
-	s.face, err = opentype.NewFace(typeface, &opentype.FaceOptions{Size: max(10, float64(min(cell.X, cell.Y))/20), DPI: 72})
+	var err error
+	s.labels, err = NewLabeler(cell)
 	return err
 }
 
@@ -72,20 +62,9 @@ func (s *sheet) Add(img *image.NRGBA) error {
 	if s.FPS > 100 {
 		decimals = 3
 	}
-	s.label(cell, fmt.Sprintf("%.*f s", decimals, s.Start+float64(s.FirstFrame+s.added)/s.FPS))
+	s.labels.Draw(cell, fmt.Sprintf("%.*f s", decimals, s.Start+float64(s.FirstFrame+s.added)/s.FPS))
 	s.added++
 	return nil
-}
-
-// label writes in the bottom left corner, on a dark plate so that it shows on any background.
-func (s *sheet) label(cell *image.NRGBA, text string) {
-	height := s.face.Metrics().CapHeight.Ceil()
-	margin := height / 2
-	left, baseline := cell.Rect.Min.X+2*margin, cell.Rect.Max.Y-2*margin
-	plate := image.Rect(left, baseline-height, left+font.MeasureString(s.face, text).Ceil(), baseline).Inset(-margin)
-	draw.Draw(cell, plate, image.NewUniform(color.NRGBA{A: 160}), image.Point{}, draw.Over)
-	pen := font.Drawer{Dst: cell, Src: image.White, Face: s.face, Dot: fixed.P(left, baseline)}
-	pen.DrawString(text)
 }
 
 func (s *sheet) Close() error {

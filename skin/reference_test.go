@@ -50,9 +50,8 @@ func TestReferenceKeepsTheTangentFrame(t *testing.T) {
 		want := mgl.Vec3{inverse.Col(0).Dot(normal), inverse.Col(1).Dot(normal), inverse.Col(2).Dot(normal)}
 		checkNear(t, "normal", mgl.Vec3(out[3:]).Normalize(), want.Normalize(), 1e-5)
 		checkNear(t, "tangent", mgl.Vec3(out[6:]), a.Direction(tangent), 1e-5)
-		bitangent := mgl.Vec3(out[3:]).Cross(mgl.Vec3(out[6:])).Mul(out[9])
-		if bitangent.Dot(a.Direction(normal.Cross(tangent))) <= 0 {
-			t.Errorf("the bitangent is flipped, with determinant %v", a.Det())
+		if out[9] != 1 {
+			t.Errorf("the handedness became %v, with determinant %v", out[9], a.Det())
 		}
 	}
 }

@@ -15,6 +15,8 @@ import (
 // drawList is what one view draws. Its slices are reused from frame to frame.
 type drawList struct {
 	items []item
+	// This holds a sort key above an index into the frame's instances.
+	visible []uint64 // nearest first, so that the depth test spares the rest some shading
 	// Each of these holds a sort key above an index into items.
 	opaque  []uint64 // by primitive, so that its instances are together
 	blended []uint64 // farthest first
@@ -64,13 +66,17 @@ func (l *drawList) batch(order []uint64) []uint64 {
 // list finds the parts that a view can see, and writes their joints.
 func (r *Renderer) list(v *view, instances []*scene.Instance) error {
 	l := &v.list
-	l.items, l.opaque, l.blended = l.items[:0], l.opaque[:0], l.blended[:0]
+	l.items, l.visible, l.opaque, l.blended = l.items[:0], l.visible[:0], l.opaque[:0], l.blended[:0]
 	r.jointJob.rigs = r.jointJob.rigs[:0]
-	for _, inst := range instances {
-		model := inst.Model()
-		if !v.sees(inst.Bounds()) {
-			continue
+	for i, inst := range instances {
+		if v.sees(inst.Bounds()) {
+			l.visible = append(l.visible, uint64(v.depthKey(inst.Bounds()))<<32|uint64(i))
 		}
+	}
+	slices.Sort(l.visible)
+	for _, entry := range l.visible {
+		inst := instances[uint32(entry)]
+		model := inst.Model()
 		m := r.models[model]
 		r.jointJob.serial++
 		for i, part := range model.Parts {
@@ -103,14 +109,17 @@ func (l *drawList) add(v *view, inst *scene.Instance, part int, p *gpuPrimitive)
 		it.method = v.style.Method
 	}
 	if entry := uint64(len(l.items)); material.Alpha == scene.Blend && !v.everything {
-		// The bits of a positive float sort as it does.
-		distance := inst.PartBounds(part).Center().Sub(v.block.eye).Dot(v.block.forward)
-		l.blended = append(l.blended, uint64(^math.Float32bits(max(distance, 0)))<<32|entry)
+		l.blended = append(l.blended, uint64(^v.depthKey(inst.PartBounds(part)))<<32|entry)
 	} else {
 		l.opaque = append(l.opaque, uint64(p.order<<1|bit(it.mirrored))<<32|entry)
 	}
 	l.items = append(l.items, it)
 	return &l.items[len(l.items)-1]
+}
+
+// depthKey grows with a box's distance along the view, as the bits of a positive float do.
+func (v *view) depthKey(box mgl.Box) uint32 {
+	return math.Float32bits(max(box.Center().Sub(v.block.eye).Dot(v.block.forward), 0))
 }
 
 // placeJoints finds room for an item's joints and active morphs, which must share a page.

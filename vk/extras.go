@@ -19,7 +19,7 @@ func (r *Renderer) drawSky(v *view) error {
 	}
 	// At the far plane, the depth test lets it through only where nothing was drawn.
 	raster := api.Raster{Topology: api.TriangleList, DepthTest: true}
-	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap)}, raster, nil, 3)
+	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap), orthographic: bit(v.orthographic)}, raster, nil, 3)
 }
 
 func (r *Renderer) drawGround(v *view) error {
@@ -27,7 +27,7 @@ func (r *Renderer) drawGround(v *view) error {
 		return nil
 	}
 	raster := api.Raster{Topology: api.TriangleList, DepthTest: true, Blend: true}
-	return r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0)}, raster, nil, 6)
+	return r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0), orthographic: bit(v.orthographic)}, raster, nil, 6)
 }
 
 func (r *Renderer) drawLines(lines []LineVertex) error {

@@ -18,6 +18,9 @@ type Frame struct {
 	Stage     Stage // start from [DefaultStage]: the zero value has no light
 	Style     Style
 	Split     *Style // if set, the left half is drawn in Style and the right half in Split
+	// Viewport is the part of the picture that the camera sees into; empty means all.
+	// The rest has only the background and the overlay.
+	Viewport image.Rectangle
 
 	Lines   []LineVertex // two to a line, hidden by what is in front of them
 	Overlay Overlay

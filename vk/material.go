@@ -71,6 +71,12 @@ func (f *features) addMaterial(m *scene.Material) {
 		f.secondUV |= uint32(t.UVSet) << t.Slot
 		f.transformedUV |= bit(m.Animated || t.Scale != mgl.Vec2{1, 1} || t.Offset != mgl.Vec2{} || t.Rotation != 0) << t.Slot
 	}
+	if f.shading == uint32(Phong) || f.shading == uint32(PBR) {
+		varies := m.Animated || m.SpecularGlossiness
+		f.glows, f.ownAmbient = bit(m.Animated || m.Emissive != mgl.Vec3{}), bit(m.Ambient != nil)
+		f.matte = bit(!varies && m.Roughness >= 1 && f.textures>>scene.MetallicRoughnessSlot&1 == 0)
+		f.ownSpecular = bit(varies || m.IOR != 1.5 || m.Specular != 1 || m.SpecularColor != mgl.Vec3{1, 1, 1})
+	}
 }
 
 func (r *Renderer) uploadMaterials(m *gpuModel, model *scene.Model) (err error) {

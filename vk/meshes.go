@@ -99,8 +99,7 @@ func (r *Renderer) drawItems(v *view, batch []uint64, pass *renderPass) {
 			f.BindIndexBuffer(indices.buffer, indices.offset)
 			boundIndices = indices
 		}
-		f.DrawIndexed(indices.size/4, instances)
-		f.stats.Draws++
+		f.drawIndexed(indices.size/4, instances)
 		if it.primitive.Topology == scene.Triangles && pass == &r.mainPass {
 			f.stats.Triangles += instances * indices.size / 12
 		}
@@ -144,8 +143,13 @@ func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *re
 		f.modelLights, f.toneMap = bit(v.block.lightCount > 0), bit(shading == PBR && v.stage.ToneMap)
 	}
 	f.shading, f.points, f.fog = uint32(shading), bit(raster.Topology == api.PointList), bit(v.stage.Fog.Density > 0 && shading <= Unlit)
+	f.orthographic = bit(v.orthographic)
 	if f.addMaterial(material); f.textures == 0 {
 		f.uvSets = 0
+	}
+	const normalMaps = 1<<scene.NormalSlot | 1<<scene.ClearcoatNormalSlot
+	if (f.tangents == 0 || f.textures&normalMaps == 0) && f.colors == 0 && f.points == 0 && shading != Weights {
+		key.program = leanProgram
 	}
 	return key
 }

@@ -14,9 +14,11 @@ type features struct {
 
 	deformed, dualQuaternion, jointsAsTexels uint32
 
-	textures, secondUV, transformedUV, alpha, specularGlossiness, clearcoat, sheen uint32
+	textures, secondUV, transformedUV, alpha, specularGlossiness uint32
 
-	shading, points, modelLights, fog, toneMap uint32
+	clearcoat, sheen, glows, matte, ownSpecular, ownAmbient uint32
+
+	shading, points, modelLights, fog, toneMap, orthographic uint32
 }
 
 func bit(b bool) uint32 {
@@ -37,6 +39,7 @@ type program int
 
 const (
 	meshProgram program = iota
+	leanProgram         // the same, for a mesh with no tangents or colours
 	captureProgram
 	computeProgram
 	groundProgram
@@ -46,7 +49,8 @@ const (
 )
 
 var programShaders = [...][]string{
-	meshProgram: {"mesh.vert", "mesh.frag"}, captureProgram: {"capture.vert"}, computeProgram: {"skin.comp"},
+	meshProgram: {"mesh.vert", "mesh.frag"}, leanProgram: {"lean.vert", "lean.frag"},
+	captureProgram: {"capture.vert"}, computeProgram: {"skin.comp"},
 	groundProgram: {"ground.vert", "ground.frag"}, skyProgram: {"sky.vert", "sky.frag"},
 	lineProgram: {"line.vert", "overlay.frag"}, overlayProgram: {"overlay.vert", "overlay.frag"},
 }
@@ -114,7 +118,7 @@ func (p *pipelines) compile(key pipelineKey) (_ api.Pipeline, err error) {
 		Raster: key.raster, Samples: key.pass.samples, Layout: p.layout, Pass: key.pass.handle,
 	}
 	switch key.program {
-	case meshProgram, captureProgram:
+	case meshProgram, leanProgram, captureProgram:
 		info.Bindings, info.Attributes = meshInput(&key.features)
 	case lineProgram:
 		info.Bindings = []api.VertexBinding{{Stride: int(unsafe.Sizeof(LineVertex{}))}}

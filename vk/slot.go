@@ -23,6 +23,7 @@ type frameSlot struct {
 	stats      Stats
 	unreported bool // stats still lacks the GPU's times
 	prepassed  bool
+	slicer     slicer
 }
 
 // The timestamps of a frame.
@@ -46,7 +47,7 @@ func (f *frameSlot) create(o *owner, p *pipelines) (err error) {
 		f.sets[kind] = p.newSetPool(o, kind)
 	}
 	if gpu.info.Timestamps {
-		if f.timestamps, err = gpu.CreateTimestampPool(timestampCount); o.keep(f.timestamps, err) != nil {
+		if f.timestamps, err = gpu.CreateTimestampPool(timestampCount + gpu.sliceQueries()); o.keep(f.timestamps, err) != nil {
 			return err
 		}
 	}
@@ -123,9 +124,13 @@ func (f *frameSlot) stamp(stage api.Stage, which int) {
 		return
 	}
 	if which == startTime {
-		f.ResetQueries(f.timestamps, timestampCount)
+		f.ResetQueries(f.timestamps, timestampCount+f.gpu.sliceQueries())
+		f.slicer = slicer{}
 	}
 	f.WriteTimestamp(stage, f.timestamps, which)
+	if which != endTime {
+		f.settleTimestamp()
+	}
 }
 
 func (f *frameSlot) flush() error {

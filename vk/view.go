@@ -13,14 +13,15 @@ import (
 
 // view is the whole picture, or one half of a split one.
 type view struct {
-	area       image.Rectangle
-	style      Style
-	stage      Stage
-	block      viewBlock
-	lights     []scene.Light
-	shadows    bool
-	shadowClip mgl.Mat4
-	list       drawList
+	area         image.Rectangle
+	style        Style
+	stage        Stage
+	block        viewBlock
+	lights       []scene.Light
+	orthographic bool
+	shadows      bool
+	shadowClip   mgl.Mat4
+	list         drawList
 	// everything lists all visible parts, in view or not, and sends even rigid ones down the style's path.
 	everything bool
 }
@@ -29,7 +30,7 @@ type view struct {
 type viewBlock struct {
 	clip                mgl.Mat4
 	eye                 mgl.Vec3
-	orthographic        float32
+	_                   float32
 	forward             mgl.Vec3
 	pointSize           float32
 	corner              mgl.Vec3
@@ -71,11 +72,15 @@ const shadowMaskSize = 1024
 
 func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 	views := r.views[:1]
-	views[0].area, views[0].style = image.Rectangle{Max: size}, frame.Style
-	if frame.Split != nil && size.X > 1 {
+	area := image.Rectangle{Max: size}
+	if frame.Viewport.Overlaps(area) {
+		area = area.Intersect(frame.Viewport)
+	}
+	views[0].area, views[0].style = area, frame.Style
+	if half := area.Dx() / 2; frame.Split != nil && half > 0 {
 		views = r.views[:2]
-		views[0].area.Max.X = size.X / 2
-		views[1].area, views[1].style = image.Rect(size.X-size.X/2, 0, size.X, size.Y), *frame.Split
+		views[1].area, views[1].style = area, *frame.Split
+		views[0].area.Max.X, views[1].area.Min.X = area.Min.X+half, area.Max.X-half
 	}
 	bounds := scene.Bounds(frame.Instances)
 	for i := range views {
@@ -114,12 +119,12 @@ func (v *view) setCamera(camera scene.Camera, bounds mgl.Box) {
 	b := &v.block
 	right, up, forward := camera.Axes()
 	b.clip = camera.Clip(float32(v.area.Dx())/float32(v.area.Dy()), bounds)
-	b.eye, b.forward, b.orthographic = camera.Position, forward, 0
+	b.eye, b.forward, v.orthographic = camera.Position, forward, camera.HalfHeight != 0
 	half := camera.Slope()
-	if camera.HalfHeight != 0 {
+	if v.orthographic {
 		// The depth row is linear in distance, so a fragment can work back from its depth.
 		depth := b.clip.Row(2)
-		half, b.orthographic, b.depthSpan = camera.HalfHeight, 1, 1/depth.Vec3().Len()
+		half, b.depthSpan = camera.HalfHeight, 1/depth.Vec3().Len()
 		b.farDepth = depth.Dot(camera.Position.Vec4(1)) * b.depthSpan
 	}
 	pixel := 2 * half / float32(v.area.Dy())

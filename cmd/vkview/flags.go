@@ -22,7 +22,7 @@ type options struct {
 
 func newOptions() *options {
 	o := &options{Settings: show.Defaults(), size: image.Pt(1280, 720)}
-	o.Import.FPS, o.renderer.Samples = 24, 4
+	o.renderer.Samples = 4
 	if dir, err := os.UserCacheDir(); err == nil {
 		o.renderer.CacheDir = filepath.Join(dir, "vkview")
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 
 	"vkview/internal/picture"
+	"vkview/internal/srgb"
 	"vkview/mgl"
 )
 
@@ -31,7 +32,7 @@ func decodePicture(data []byte, maxPixels int) (*Map, error) {
 	}
 	var linear [256]float32
 	for i := range linear {
-		linear[i] = float32(picture.SRGBToLinear(float64(i) / 255))
+		linear[i] = srgb.Decode(uint8(i))
 	}
 	m := newMap(img.Rect.Dx(), img.Rect.Dy())
 	for i := range m.Pix {

@@ -109,7 +109,7 @@ func (c *crew) movie(ctx context.Context, o Options) error {
 			return fmt.Errorf("--frame-range starts at %d, but the frames are 0 to %d", first, frames-1)
 		}
 	}
-	movie, err := output.NewMovie(o.Path, output.MovieOptions{FPS: fps, Frames: last - first + 1, FirstFrame: first, Columns: o.Sheet.X})
+	movie, err := output.NewMovie(o.Path, output.MovieOptions{FPS: fps, Frames: last - first + 1, FirstFrame: first, Start: float64(s.Settings.Time), Columns: o.Sheet.X})
 	if err != nil {
 		return err
 	}

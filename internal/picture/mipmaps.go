@@ -2,10 +2,10 @@ package picture
 
 import (
 	"image"
-	"math"
 	"sync"
 
 	"vkview/internal/parallel"
+	"vkview/internal/srgb"
 )
 
 // linearSteps is the least power of two that keeps the darkest sRGB levels apart with room to round.
@@ -30,23 +30,15 @@ func newCurve(toLinear func(float64) float64) *curve {
 }
 
 var (
-	srgbCurve = sync.OnceValue(func() *curve { return newCurve(SRGBToLinear) })
+	srgbCurve = sync.OnceValue(func() *curve { return newCurve(srgb.ToLinear) })
 	dataCurve = sync.OnceValue(func() *curve { return newCurve(func(v float64) float64 { return v }) })
 )
 
-// SRGBToLinear undoes the sRGB transfer curve, for a value from 0 to 1.
-func SRGBToLinear(v float64) float64 {
-	if v <= 0.04045 {
-		return v / 12.92
-	}
-	return math.Pow((v+0.055)/1.055, 2.4)
-}
-
 // Mipmaps returns img and each smaller level down to 1x1, with sizes halved and
-// rounded down as in Vulkan. With srgb, colours are averaged in linear light.
-func Mipmaps(img *image.NRGBA, srgb bool) []*image.NRGBA {
+// rounded down as in Vulkan. With isColor, pixels are averaged in linear light.
+func Mipmaps(img *image.NRGBA, isColor bool) []*image.NRGBA {
 	c := dataCurve
-	if srgb {
+	if isColor {
 		c = srgbCurve
 	}
 	levels := []*image.NRGBA{img}

@@ -23,13 +23,18 @@ layout(constant_id = 12) const uint ALPHA = 0;
 layout(constant_id = 13) const bool SPECULAR_GLOSSINESS = false;
 layout(constant_id = 14) const bool CLEARCOAT = false;
 layout(constant_id = 15) const bool SHEEN = false;
+layout(constant_id = 16) const bool GLOWS = false;
+layout(constant_id = 17) const bool MATTE = false;        // a roughness of 1 all over
+layout(constant_id = 18) const bool OWN_SPECULAR = false; // a non-metal reflects other than the usual 4%
+layout(constant_id = 19) const bool OWN_AMBIENT = false;
 
 // The view.
-layout(constant_id = 16) const uint SHADING = 0;
-layout(constant_id = 17) const bool POINTS = false;
-layout(constant_id = 18) const bool MODEL_LIGHTS = false;
-layout(constant_id = 19) const bool FOG = false;
-layout(constant_id = 20) const bool TONE_MAP = false;
+layout(constant_id = 20) const uint SHADING = 0;
+layout(constant_id = 21) const bool POINTS = false;
+layout(constant_id = 22) const bool MODEL_LIGHTS = false;
+layout(constant_id = 23) const bool FOG = false;
+layout(constant_id = 24) const bool TONE_MAP = false;
+layout(constant_id = 25) const bool ORTHOGRAPHIC = false;
 
 const uint ALPHA_OPAQUE = 0, ALPHA_MASK = 1, ALPHA_BLEND = 2;
 const uint SHADING_PHONG = 0, SHADING_PBR = 1, SHADING_UNLIT = 2, SHADING_NORMALS = 3, SHADING_WEIGHTS = 4, SHADING_SHADOW = 5;

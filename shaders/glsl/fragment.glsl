@@ -6,12 +6,12 @@ vec3 acrossView() {
 }
 
 vec3 viewRay() {
-    return view.orthographic > 0 ? view.forward : normalize(view.forward + acrossView());
+    return ORTHOGRAPHIC ? view.forward : normalize(view.forward + acrossView());
 }
 
 // Position relative to the eye. Working it out here saves every vertex an output.
 vec3 fromEye() {
-    if (view.orthographic > 0) {
+    if (ORTHOGRAPHIC) {
         return acrossView() + view.forward * (view.farDepth - gl_FragCoord.z * view.depthSpan);
     }
     return (acrossView() + view.forward) / gl_FragCoord.w;

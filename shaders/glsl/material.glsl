@@ -104,11 +104,11 @@ vec4 paint() {
 Surface readSurface(vec3 painted) {
     Surface s;
     s.base = material.baseColor.rgb * painted;
-    s.ambientBase = material.ambient * painted;
-    s.emissive = material.emissive * sampleMap(emissiveMap, EMISSIVE).rgb;
+    s.ambientBase = OWN_AMBIENT ? material.ambient * painted : s.base;
+    s.emissive = GLOWS ? material.emissive * sampleMap(emissiveMap, EMISSIVE).rgb : vec3(0);
     s.normal = shadingNormal(normalMap, NORMAL, material.normalScale);
     s.toEye = -viewRay();
-    s.occlusion = mix(1, sampleMap(occlusionMap, OCCLUSION).r, material.occlusionStrength);
+    s.occlusion = hasBit(TEXTURES, OCCLUSION) ? mix(1, sampleMap(occlusionMap, OCCLUSION).r, material.occlusionStrength) : 1;
     vec4 finish = sampleMap(metallicRoughnessMap, METALLIC_ROUGHNESS);
     if (SPECULAR_GLOSSINESS) {
         s.metallic = 0;
@@ -116,10 +116,10 @@ Surface readSurface(vec3 painted) {
         s.reflectance = material.reflectance * finish.rgb;
     } else {
         s.metallic = material.metallic * finish.b;
-        s.roughness = material.roughness * finish.g;
-        s.reflectance = min(material.reflectance * sampleMap(specularColorMap, SPECULAR_COLOR).rgb, 1);
+        s.roughness = MATTE ? 1 : material.roughness * finish.g;
+        s.reflectance = min((OWN_SPECULAR ? material.reflectance : vec3(0.04)) * sampleMap(specularColorMap, SPECULAR_COLOR).rgb, 1);
     }
-    s.specular = material.specular * sampleMap(specularMap, SPECULAR).a;
+    s.specular = (OWN_SPECULAR ? material.specular : 1) * sampleMap(specularMap, SPECULAR).a;
     s.coat = material.coat * sampleMap(coatMap, COAT).r;
     s.coatRoughness = material.coatRoughness * sampleMap(coatRoughnessMap, COAT_ROUGHNESS).g;
     s.coatNormal = CLEARCOAT ? shadingNormal(coatNormalMap, COAT_NORMAL, material.coatNormalScale) : s.normal;

@@ -5,16 +5,13 @@
 #include "features.glsl"
 #include "view.glsl"
 #include "fragment.glsl"
-
-layout(location = 0) in vec3 normal;
-layout(location = 1) in vec4 tangent;
-layout(location = 2) in vec4 uvs;
-layout(location = 3) in vec4 color;
-layout(location = 0) out vec4 result;
-
+#define VARYING in
+#include "varyings.glsl"
 #include "material.glsl"
 #include "phong.glsl"
 #include "pbr.glsl"
+
+layout(location = 0) out vec4 result;
 
 vec3 direct(Surface s, vec3 toLight) {
     return SHADING == SHADING_PBR ? pbrDirect(s, toLight) : phongDirect(s, toLight);

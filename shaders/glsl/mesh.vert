@@ -5,11 +5,8 @@
 #include "view.glsl"
 #include "deform.glsl"
 #include "attributes.glsl"
-
-layout(location = 0) out vec3 normal;
-layout(location = 1) out vec4 tangent;
-layout(location = 2) out vec4 uvs;
-layout(location = 3) out vec4 color;
+#define VARYING out
+#include "varyings.glsl"
 
 // One influence's part of the vertex's colour under SHADING_WEIGHTS. With one joint
 // shown, alpha sums that joint's weight, and the fragment shader turns it into heat.
@@ -37,7 +34,9 @@ vec4 paintWeights(Vertex v) {
 void main() {
     Vertex v = worldVertex();
     gl_Position = view.clip * vec4(v.position, 1);
+#ifndef LEAN
     if (POINTS) gl_PointSize = view.pointSize;
+#endif
     if (SHADING != SHADING_UNLIT && SHADING != SHADING_SHADOW) {
         if (NORMALS) normal = unitOr(v.normal, vec3(0, 1, 0));
         if (TANGENTS) tangent = vec4(unitOr(v.tangent.xyz, vec3(0)), v.tangent.w);

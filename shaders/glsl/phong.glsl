@@ -10,7 +10,7 @@ vec3 phongDirect(Surface s, vec3 toLight) {
     float exponent = 2 / (alpha * alpha) - 2;
     float aligned = max(dot(reflect(-toLight, s.normal), s.toEye), 1e-6);
     // The factor makes a highlight brighter as it narrows, so that its energy stays the same.
-    float highlight = (exponent + 2) / 2 * pow(aligned, exponent);
+    float highlight = MATTE ? 1 : (exponent + 2) / 2 * pow(aligned, exponent);
     return (diffuse + tint * highlight * view.specular) * max(dot(s.normal, toLight), 0) / PI;
 }
 

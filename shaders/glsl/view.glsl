@@ -16,7 +16,6 @@ struct Light {
 layout(set = 0, binding = 0) uniform View {
     mat4 clip;
     vec3 eye;
-    float orthographic;
     vec3 forward;
     float pointSize;
     vec3 corner; // from the view's axis to pixel (0, 0), at a distance of one

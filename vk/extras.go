@@ -61,7 +61,9 @@ func (r *Renderer) bindTexture(texture api.Descriptor) error {
 	if err != nil {
 		return err
 	}
-	return r.useSet(api.Graphics, materialSet, unread.descriptor(), texture)
+	descriptors := r.blankMaterial()
+	descriptors[0], descriptors[1] = unread.descriptor(), texture
+	return r.useSet(api.Graphics, materialSet, descriptors[:]...)
 }
 
 // drawPlain draws vertices that are written afresh each frame, or that the shader makes up.

@@ -79,16 +79,21 @@ func (f *features) addMaterial(m *scene.Material) {
 	}
 }
 
+// blankMaterial has a texture in every slot. A driver may look at them all, even those that no shader reads.
+func (r *Renderer) blankMaterial() (descriptors materialDescriptors) {
+	for slot := range textureSlots {
+		descriptors[1+slot] = r.white
+	}
+	return descriptors
+}
+
 func (r *Renderer) uploadMaterials(m *gpuModel, model *scene.Model) (err error) {
 	sets := r.pipelines.newSetPool(&m.owner, materialSet)
 	views := map[*scene.Image]api.ImageView{}
 	m.materials = make([]gpuMaterial, len(model.Materials))
 	for i := range model.Materials {
 		from, to := &model.Materials[i], &m.materials[i]
-		// Every binding must be valid, even those that the pipeline's constants have compiled away.
-		for binding := range to.descriptors {
-			to.descriptors[binding] = r.white
-		}
+		to.descriptors = r.blankMaterial()
 		for _, t := range from.Textures {
 			if views[t.Image] == 0 {
 				if views[t.Image], err = r.uploadTexture(&m.owner, t.Image); err != nil {

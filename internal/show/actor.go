@@ -15,10 +15,21 @@ type Actor struct {
 	Instances []*scene.Instance
 	// Scene is which of the file's Scenes the model is.
 	Scene, Scenes int
+	// Triangles and Vertices are those of one copy.
+	Triangles, Vertices int
 
 	joints   []Joint
 	allClips *anim.Clip
 	held     map[int]float32 // morphs that ignore the clips
+}
+
+func (a *Actor) count() {
+	for _, part := range a.Model.Parts {
+		p := a.Model.Primitives[part.Primitive]
+		if a.Vertices += len(p.Mesh.Positions); p.Topology == scene.Triangles {
+			a.Triangles += len(p.Indices) / 3
+		}
+	}
 }
 
 // Play fades over to a clip, or to the rest pose if that is nil.

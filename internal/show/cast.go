@@ -251,13 +251,7 @@ func (s *Show) Duration() (seconds float32) {
 // Counts returns the triangles and vertices of all the instances.
 func (s *Show) Counts() (triangles, vertices int) {
 	for _, a := range s.Actors {
-		for _, part := range a.Model.Parts {
-			p := a.Model.Primitives[part.Primitive]
-			vertices += len(p.Mesh.Positions) * len(a.Instances)
-			if p.Topology == scene.Triangles {
-				triangles += len(p.Indices) / 3 * len(a.Instances)
-			}
-		}
+		triangles, vertices = triangles+a.Triangles*len(a.Instances), vertices+a.Vertices*len(a.Instances)
 	}
 	return triangles, vertices
 }

@@ -89,6 +89,7 @@ func (s *Show) loadActor(ctx context.Context, path string, options importer.Opti
 	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Settings.Scene, Limits: options.Limits}); err != nil {
 		return fmt.Errorf("%s: %w", actor.Name, err)
 	}
+	actor.count()
 	for _, warning := range actor.Model.Warnings {
 		s.Warnings = append(s.Warnings, actor.Name+": "+warning)
 	}

@@ -29,8 +29,8 @@ func partOf(inst *scene.Instance, index int) posedPart {
 func (p posedPart) morphed(vertex int) mgl.Vec3 {
 	point := p.mesh.Positions[vertex]
 	for _, morph := range p.morphs {
-		if deltas := p.mesh.Targets[morph.Target].Positions; deltas != nil {
-			point = point.Add(deltas[vertex].Mul(morph.Value))
+		if targets := p.mesh.Targets; morph.Target < len(targets) && targets[morph.Target].Positions != nil {
+			point = point.Add(targets[morph.Target].Positions[vertex].Mul(morph.Value))
 		}
 	}
 	return point

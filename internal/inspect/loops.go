@@ -31,7 +31,7 @@ const (
 // looper compares two poses of a model.
 type looper struct {
 	*inspector
-	from, to *scene.Instance
+	from, to *still
 	roots    []int // the nodes that carry most of the model, from the top down
 	skinned  bool
 	stride   int
@@ -48,7 +48,7 @@ func (in *inspector) checkLoops() {
 	if len(in.Clips) == 0 {
 		return
 	}
-	l := &looper{inspector: in, from: scene.NewInstance(in.model), to: scene.NewInstance(in.model)}
+	l := &looper{inspector: in, from: newStill(in.rest), to: newStill(in.rest)}
 	l.stride = 1 + in.Scene.Vertices/max(vertexBudget/len(in.Clips), 1)
 	l.findRoots()
 	for i := 0; i < len(in.Clips) && in.ctx.Err() == nil; i++ {
@@ -80,8 +80,8 @@ func (l *looper) findRoots() {
 
 func (l *looper) check(result *Clip, clip *anim.Clip) {
 	end := clip.Duration()
-	pose(l.from, clip, 0)
-	pose(l.to, clip, end)
+	l.from.sample(clip, 0)
+	l.to.sample(clip, end)
 	jump := l.gap(nil)
 	if root := l.rootMotion(); root != nil {
 		// It is root motion only if it explains most of the jump.
@@ -97,8 +97,8 @@ func (l *looper) check(result *Clip, clip *anim.Clip) {
 	first := max(clip.KeyTimes()[0], 0)
 	frame := min(frameSeconds, (end-first)/8)
 	step := func(from, to float32) float32 {
-		pose(l.from, clip, from)
-		pose(l.to, clip, to)
+		l.from.sample(clip, from)
+		l.to.sample(clip, to)
 		if result.RootMotion == nil {
 			return l.gap(nil)
 		}
@@ -114,12 +114,6 @@ func (l *looper) check(result *Clip, clip *anim.Clip) {
 	l.find(Finding{Code: LoopPop, Subject: result.Name, Error: &result.Jump, Message: message})
 }
 
-func pose(inst *scene.Instance, clip *anim.Clip, time float32) {
-	inst.Play(clip)
-	inst.Seek(time)
-	inst.Update()
-}
-
 func (l *looper) rootMotion() *carriage {
 	return l.carry(l.travellingRoot(leastTravel*l.Scene.Size, leastTurnDegrees))
 }
@@ -128,11 +122,11 @@ func (l *looper) rootMotion() *carriage {
 // Only a rig turns on purpose: a plain object that ends up facing another way just pops.
 func (l *looper) travellingRoot(distance, degrees float32) (node int, turn float32) {
 	for _, node := range l.roots {
-		before, after := l.from.Pose().Local(node), l.to.Pose().Local(node)
+		before, after := l.from.pose.Local(node), l.to.pose.Local(node)
 		if before == after {
 			continue
 		}
-		from, to := l.from.World(node), l.to.World(node)
+		from, to := l.from.world[node], l.to.world[node]
 		q := to.Decompose().Rotation.Mul(from.Decompose().Rotation.Conjugate())
 		turn := math.Remainder(2*math.Atan2(float64(q.V[1]), float64(q.W))*180/math.Pi, 360)
 		if !l.skinned || !(math.Abs(turn) > float64(degrees)) {
@@ -150,7 +144,7 @@ func (l *looper) carry(node int, turnDegrees float32) *carriage {
 	if node < 0 {
 		return nil
 	}
-	from, to := l.from.World(node).Col(3), l.to.World(node).Col(3)
+	from, to := l.from.world[node].Col(3), l.to.world[node].Col(3)
 	move := mgl.IdentTransform()
 	move.Rotation = mgl.QuatRotate(mgl.DegToRad(turnDegrees), mgl.Vec3{0, 1, 0})
 	move.Translation = to.Sub(move.Rotation.Rotate(from))
@@ -169,19 +163,18 @@ func (l *looper) gap(root *carriage) (farthest float32) {
 	}
 	if len(l.model.Parts) == 0 { // a bare skeleton
 		for node := range l.model.Skeleton.Nodes() {
-			measure(l.from.World(node).Col(3), l.to.World(node).Col(3), carries(int32(node)))
+			measure(l.from.world[node].Col(3), l.to.world[node].Col(3), carries(int32(node)))
 		}
 	}
-	for i, part := range l.model.Parts {
-		from, to := partOf(l.from, i), partOf(l.to, i)
+	for _, part := range l.model.Parts {
 		carried := carries(int32(part.Node))
 		if skin := l.model.Rigs[part.Rig].Skin; skin != nil {
 			carried = slices.ContainsFunc(skin.Joints, carries)
 		}
-		still := !carried && slices.Equal(from.joints, to.joints) && slices.Equal(from.morphs, to.morphs)
-		if still || l.from.PartBounds(i).Empty() || l.to.PartBounds(i).Empty() {
+		if !carried && l.from.same(l.to, part) {
 			continue
 		}
+		from, to := l.from.part(part), l.to.part(part)
 		for v := 0; v < len(from.mesh.Positions); v += l.stride {
 			if !from.unweighted(v) {
 				measure(from.position(v, allJoints), to.position(v, allJoints), carried)

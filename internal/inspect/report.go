@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"vkview/gltf"
+	"vkview/mgl"
 	"vkview/scene"
 )
 
@@ -95,8 +96,8 @@ func New(ctx context.Context, name string, doc *gltf.Document, options scene.Opt
 	in.rest.Play(nil)
 	in.rest.Update()
 	in.list(name, options.Scene)
-	if !(in.Scene.Size <= math.MaxFloat32) {
-		return nil, errors.New("the rest pose is too large to measure: its size overflows to infinity")
+	if in.overflows() {
+		return nil, errors.New("the rest pose is too large to measure: a transform overflows to infinity")
 	}
 	if err := in.checkWeights(); err != nil {
 		return nil, err
@@ -107,6 +108,17 @@ func New(ctx context.Context, name string, doc *gltf.Document, options scene.Opt
 	in.sortWarnings()
 	slices.SortStableFunc(in.Findings, func(a, b Finding) int { return slices.Index(Codes, a.Code) - slices.Index(Codes, b.Code) })
 	return in.Report, ctx.Err()
+}
+
+func (in *inspector) overflows() bool {
+	for rig := range in.model.Rigs {
+		for _, joint := range in.rest.Joints(rig) {
+			if !(joint.Point(mgl.Vec3{1, 1, 1}).Len() <= math.MaxFloat32) {
+				return true
+			}
+		}
+	}
+	return !(in.Scene.Size <= math.MaxFloat32)
 }
 
 // Ignore drops the findings of some kinds.

@@ -92,7 +92,7 @@ func (in *inspector) tallyMesh(mesh int) (*weightTally, error) {
 	}
 	if t.unweighted > 0 {
 		in.find(Finding{Code: Unweighted, Subject: name, Count: t.unweighted, Example: &t.firstLoose, Message: fmt.Sprintf(
-			"mesh %s: no joint moves %s; the first is %v", quoted(name), plural(t.unweighted, "vertex"), t.firstLoose)})
+			"mesh %s: no joint moves %s; see %v", quoted(name), plural(t.unweighted, "vertex"), t.firstLoose)})
 	}
 	return t, nil
 }

@@ -162,9 +162,16 @@ func (f *flattener) warnOfWeights() {
 		total.unweighted += job.faults.unweighted
 	}
 	if total.unnormalised > 0 {
-		f.warn("the weights of %d vertices do not sum to one, and were renormalised", total.unnormalised)
+		f.warn("the weights of %s do not sum to one, and were renormalised", countVertices(total.unnormalised))
 	}
 	if total.unweighted > 0 {
-		f.warn("%d vertices have no weight, and stay at their bind position", total.unweighted)
+		f.warn("%s with no weight will stay at the bind position", countVertices(total.unweighted))
 	}
+}
+
+func countVertices(n int) string {
+	if n == 1 {
+		return "1 vertex"
+	}
+	return fmt.Sprint(n, " vertices")
 }

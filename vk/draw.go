@@ -149,7 +149,7 @@ func (r *Renderer) record(frame *Frame, views []view) error {
 	}
 
 	background := frame.Stage.Background
-	f.BeginRenderPass(r.mainPass.handle, r.picture.framebuffer, r.picture.size, background.Vec3().Mul(background[3]).Vec4(background[3]))
+	r.mainPass.begin(f, &r.picture, background.Vec3().Mul(background[3]).Vec4(background[3]))
 	for i := range views {
 		if err := r.drawView(frame, &views[i]); err != nil {
 			return err
@@ -189,7 +189,7 @@ func (r *Renderer) drawShadowMask(v *view) error {
 		return err
 	}
 	f := r.slot
-	f.BeginRenderPass(r.maskPass.handle, r.mask.framebuffer, r.mask.size, mgl.Vec4{})
+	r.maskPass.begin(f, &r.mask, mgl.Vec4{})
 	f.SetViewport(image.Rectangle{Max: r.mask.size})
 	if err := r.bindView(v, v.shadowClip, false); err != nil {
 		return err

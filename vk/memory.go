@@ -12,6 +12,7 @@ import (
 type owner struct {
 	gpu     *device
 	objects []api.Object
+	memory  []api.Memory
 	bytes   int64
 	blocks  []imageBlock
 }
@@ -24,10 +25,13 @@ func (o *owner) keep(object api.Object, err error) error {
 	return err
 }
 
-// release destroys everything, newest first. The GPU must have finished with it.
+// release destroys everything, newest first and memory last. The GPU must have finished with it.
 func (o *owner) release() {
 	for _, object := range slices.Backward(o.objects) {
 		o.gpu.Destroy(object)
+	}
+	for _, memory := range o.memory {
+		o.gpu.Destroy(memory)
 	}
 	o.gpu.allocated -= o.bytes
 	*o = owner{gpu: o.gpu}
@@ -65,7 +69,8 @@ func (o *owner) allocate(needs api.Requirements, use memoryUse) (api.Memory, int
 			tried |= 1 << actual
 			var memory api.Memory
 			if memory, err = o.gpu.AllocateMemory(needs.Size, actual); !errors.Is(err, api.OutOfDeviceMemory) {
-				if o.keep(memory, err) == nil {
+				if err == nil {
+					o.memory = append(o.memory, memory)
 					o.bytes += int64(needs.Size)
 					o.gpu.allocated += int64(needs.Size)
 				}

@@ -119,7 +119,7 @@ func (p *pipelines) compile(key pipelineKey) (_ api.Pipeline, err error) {
 	}
 	switch key.program {
 	case meshProgram, leanProgram, captureProgram:
-		info.Bindings, info.Attributes = meshInput(&key.features)
+		info.Bindings, info.Attributes = meshInput(&key.features, key.program)
 	case lineProgram:
 		info.Bindings = []api.VertexBinding{{Stride: int(unsafe.Sizeof(LineVertex{}))}}
 		info.Attributes = []api.VertexAttribute{{Format: api.RGB32Float}, {Offset: 12, Format: api.RGBA8Unorm}}
@@ -157,7 +157,7 @@ const (
 )
 
 // meshInput describes the inputs of attributes.glsl.
-func meshInput(f *features) ([]api.VertexBinding, []api.VertexAttribute) {
+func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexAttribute) {
 	bindings := []api.VertexBinding{
 		geometryBinding: {Stride: f.sourceBytes()}, sourceBinding: {Stride: f.sourceBytes()},
 		uv0Binding: {Stride: 8}, uv1Binding: {Stride: 8}, colorBinding: {Stride: 16},
@@ -176,7 +176,7 @@ func meshInput(f *features) ([]api.VertexBinding, []api.VertexAttribute) {
 		}
 		return api.VertexAttribute{Format: api.R32Float}
 	}
-	return bindings, []api.VertexAttribute{
+	attributes := []api.VertexAttribute{
 		{Format: api.RGB32Float},
 		ifPresent(f.normals != 0, api.VertexAttribute{Offset: 12, Format: api.RGB32Float}),
 		ifPresent(f.tangents != 0, api.VertexAttribute{Offset: 24, Format: api.RGBA32Float}),
@@ -187,4 +187,13 @@ func meshInput(f *features) ([]api.VertexBinding, []api.VertexAttribute) {
 		ifPresent(f.colors != 0, api.VertexAttribute{Binding: colorBinding, Format: api.RGBA32Float}),
 		ifPresent(f.deformed == 0, api.VertexAttribute{Binding: instanceBinding, Format: api.RGBA32Uint}),
 	}
+	// Inputs that a program never reads are not in its SPIR-V, and need no feeding.
+	const tangent, uv0, color = 2, 5, 7
+	switch shaders {
+	case leanProgram:
+		attributes[tangent], attributes[color] = api.VertexAttribute{}, api.VertexAttribute{}
+	case captureProgram:
+		clear(attributes[uv0 : color+1])
+	}
+	return bindings, attributes
 }

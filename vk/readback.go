@@ -107,7 +107,7 @@ func (r *Renderer) readGPU(v *view) error {
 		if err := r.mask.fit(&r.maskPass, image.Pt(shadowMaskSize, shadowMaskSize)); err != nil {
 			return err
 		}
-		f.BeginRenderPass(r.maskPass.handle, r.mask.framebuffer, image.Pt(1, 1), mgl.Vec4{})
+		r.maskPass.begin(f, &r.mask, mgl.Vec4{})
 		f.SetViewport(image.Rect(0, 0, 1, 1))
 	}
 	if err := r.prepass(&v.list, v.list.opaque, shader, &r.results); err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 
+	"vkview/mgl"
 	"vkview/vk/internal/api"
 )
 
@@ -50,6 +51,10 @@ func (p *renderPass) create(o *owner, info api.RenderPassInfo) (err error) {
 	p.samples, p.attachments = info.Attachments[0].Samples, info.Attachments
 	p.handle, err = o.gpu.CreateRenderPass(info)
 	return o.keep(p.handle, err)
+}
+
+func (p *renderPass) begin(f *frameSlot, t *target, background mgl.Vec4) {
+	f.BeginRenderPass(p.handle, t.framebuffer, t.size, len(p.attachments), background)
 }
 
 // target is the images that a render pass draws to.

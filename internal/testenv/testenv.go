@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"testing"
 )
 
@@ -55,4 +56,16 @@ func Tool(t testing.TB, name string) string {
 		Missing(t, name+" is not installed")
 	}
 	return path
+}
+
+// Vulkan ends a test if err, from opening a device, says that this machine has no driver or no validation layer.
+func Vulkan(t testing.TB, err error) {
+	t.Helper()
+	if err == nil {
+		return
+	}
+	if message := err.Error(); strings.Contains(message, "no Vulkan driver") || strings.Contains(message, "layer is not installed") {
+		Missing(t, message)
+	}
+	t.Fatal(err)
 }

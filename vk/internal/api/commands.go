@@ -3,11 +3,11 @@ package api
 /*
 #include "calls.h"
 
-static void beginRenderPass(VkCommandBuffer commands, u64 pass, u64 framebuffer, u32 width, u32 height, float r, float g, float b, float a) {
+static void beginRenderPass(VkCommandBuffer commands, u64 pass, u64 framebuffer, u32 width, u32 height, u32 attachments, float r, float g, float b, float a) {
 	VkClearValue clears[] = {{.color = {{r, g, b, a}}}, {.depthStencil = {0, 0}}};
 	VkRenderPassBeginInfo info = {
 		.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, .renderPass = pass, .framebuffer = framebuffer,
-		.renderArea = {.extent = {width, height}}, .clearValueCount = 2, .pClearValues = clears,
+		.renderArea = {.extent = {width, height}}, .clearValueCount = attachments < 2 ? attachments : 2, .pClearValues = clears,
 	};
 	vkCmdBeginRenderPass(commands, &info, VK_SUBPASS_CONTENTS_INLINE);
 }
@@ -62,8 +62,8 @@ import (
 type CommandBuffer struct{ handle C.VkCommandBuffer }
 
 // BeginRenderPass starts a pass, clearing its colour to background and its depth to 0.
-func (c CommandBuffer) BeginRenderPass(pass RenderPass, framebuffer Framebuffer, size image.Point, background [4]float32) {
-	C.beginRenderPass(c.handle, C.u64(pass), C.u64(framebuffer), C.u32(size.X), C.u32(size.Y),
+func (c CommandBuffer) BeginRenderPass(pass RenderPass, framebuffer Framebuffer, size image.Point, attachments int, background [4]float32) {
+	C.beginRenderPass(c.handle, C.u64(pass), C.u64(framebuffer), C.u32(size.X), C.u32(size.Y), C.u32(attachments),
 		C.float(background[0]), C.float(background[1]), C.float(background[2]), C.float(background[3]))
 }
 

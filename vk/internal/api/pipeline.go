@@ -52,7 +52,8 @@ type VertexBinding struct {
 	PerInstance bool
 }
 
-// VertexAttribute describes one input of a vertex shader. Its location is its place in the list.
+// VertexAttribute describes one input of a vertex shader. Its location is its place
+// in the list, and the zero value skips a location.
 type VertexAttribute struct {
 	Binding, Offset int
 	Format          Format
@@ -101,7 +102,9 @@ func vertexInput(p *runtime.Pinner, info *GraphicsPipelineInfo) *C.VkPipelineVer
 	}
 	var attributes []C.VkVertexInputAttributeDescription
 	for i, a := range info.Attributes {
-		attributes = append(attributes, C.VkVertexInputAttributeDescription{C.u32(i), C.u32(a.Binding), C.VkFormat(a.Format), C.u32(a.Offset)})
+		if a.Format != 0 {
+			attributes = append(attributes, C.VkVertexInputAttributeDescription{C.u32(i), C.u32(a.Binding), C.VkFormat(a.Format), C.u32(a.Offset)})
+		}
 	}
 	return ref(p, C.VkPipelineVertexInputStateCreateInfo{
 		sType:                         C.VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,

@@ -11,8 +11,8 @@ static VkResult beginCommands(VkCommandBuffer commands) {
 static VkResult submit(VkQueue queue, VkCommandBuffer commands, u64 wait, VkPipelineStageFlags waitStage, u64 signal, u64 fence) {
 	VkSubmitInfo info = {
 		.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands,
-		.waitSemaphoreCount = wait != 0, .pWaitSemaphores = &wait, .pWaitDstStageMask = &waitStage,
-		.signalSemaphoreCount = signal != 0, .pSignalSemaphores = &signal,
+		.waitSemaphoreCount = wait != 0, .pWaitSemaphores = wait ? &wait : NULL, .pWaitDstStageMask = &waitStage,
+		.signalSemaphoreCount = signal != 0, .pSignalSemaphores = signal ? &signal : NULL,
 	};
 	return vkQueueSubmit(queue, 1, &info, fence);
 }

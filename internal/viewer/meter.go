@@ -42,19 +42,27 @@ func (m *meter) record(elapsed time.Duration, path vk.Skinning, stats vk.Stats) 
 	}
 }
 
+// decimals is how many the frame rate needs.
+func (m *meter) decimals() int {
+	if m.fps < 10 {
+		return 1
+	}
+	return 0
+}
+
 // drawFigures writes the frame rate, and the time that goes with it.
 func (m *meter) drawFigures(u *ui.UI, row image.Rectangle) {
 	if m.fps == 0 {
 		u.Text(row, ui.Body, ui.Start, ui.Dim, "Timed while the picture moves")
 		return
 	}
-	ui.CutLeft(&row, u.Text(row, ui.Title, ui.Start, ui.Bright, u.Say("").Float(m.fps, 0).Then(" fps").String()))
+	ui.CutLeft(&row, u.Text(row, ui.Title, ui.Start, ui.Bright, u.Say("").Float(m.fps, m.decimals()).Then(" fps").String()))
 	u.Text(row, ui.Body, ui.End, ui.Ink, u.Say("").Float(1000/m.fps, 1).Then(" ms").String())
 }
 
 // drawSplit writes where the time went, as far as the device can tell.
 func (m *meter) drawSplit(u *ui.UI, row image.Rectangle) {
-	if m.skinning > 0 {
+	if m.skinning >= 0.005 {
 		u.Text(row, ui.Small, ui.End, ui.Dim, u.Say("skinning ").Float(m.skinning, 2).Then(" ms").String())
 	}
 	if m.gpu > 0 {

@@ -11,9 +11,6 @@ import (
 func (v *viewer) modelPanel(area image.Rectangle) {
 	u, p := &v.ui, &v.panels
 	v.fileHeading(&area)
-	if v.marks.Selected.Actor != nil && area.Dy() >= u.Px(inspectorHeight+4*headerHeight) {
-		v.inspector(ui.CutBottom(&area, u.Px(inspectorHeight)))
-	}
 	a, whole := v.actor(), u.Clip
 	lists := [...]struct {
 		section     *section
@@ -36,6 +33,15 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 		}
 	}
 	share(heights[:], room)
+	if height := u.Px(inspectorHeight); v.marks.Selected.Actor != nil && room >= height+row {
+		v.inspector(ui.CutBottom(&area, height))
+		// The joints give up the room if they can, so that no row moves from under the pointer.
+		if left := room - height - heights[0] - heights[1]; left >= 2*row {
+			heights[2] = min(heights[2], left)
+		} else {
+			share(heights[:], room-height)
+		}
+	}
 	for i, list := range lists {
 		if list.count == 0 {
 			continue

@@ -87,7 +87,7 @@ func (v *viewer) skinningSettings(f *form) {
 	f.Over(figures, v.renderer.Device().Name)
 	v.meter.drawFigures(f.UI, figures)
 	v.meter.drawGraph(f.UI, f.strip(42))
-	v.meter.drawSplit(f.UI, f.strip(14))
+	v.meter.drawSplit(f.UI, f.strip(16))
 	ui.Choose(f.UI, f.labelled("Path"), skinningLabels, &settings.Style.Skinning, "Vertex shader (1), compute pre-pass (2) or SIMD on the CPU (3)")
 	ui.Choose(f.UI, f.labelled("Method"), methodLabels, &settings.Style.Method, "Linear or dual-quaternion blending (4)")
 	ui.Choose(f.UI, f.labelled("Split"), splitLabels, &settings.Split, "Side by side: both methods, or the CPU and the GPU (X)")

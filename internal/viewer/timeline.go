@@ -128,7 +128,7 @@ func (v *viewer) transport(row image.Rectangle) {
 	}
 	if v.layout.right.Empty() && v.meter.fps > 0 {
 		if r, fits := right(56); fits {
-			u.Text(r, ui.Body, ui.End, ui.Dim, u.Say("").Float(v.meter.fps, 0).Then(" fps").String())
+			u.Text(r, ui.Body, ui.End, ui.Dim, u.Say("").Float(v.meter.fps, v.meter.decimals()).Then(" fps").String())
 		}
 	}
 	if r, fits := right(84); fits {

@@ -35,8 +35,8 @@ type Options struct {
 	// Tolerance is for positions, as a share of the model's size. Nil means [DefaultTolerance],
 	// or what float32 can resolve if the model is too far from the origin for that.
 	Tolerance       *float64
-	NormalTolerance float64 // in degrees, for tangents too
-	Progress        io.Writer
+	NormalTolerance float64   // in degrees, for tangents too
+	Progress        io.Writer // may be nil
 }
 
 // comparison is one run of [Run].
@@ -63,7 +63,7 @@ func Run(ctx context.Context, s *show.Show, deformer Deformer, o Options) (*Repo
 	if err := c.measureModels(s); err != nil {
 		return nil, err
 	}
-	bar := output.Progress(o.Progress, "comparing", int64(len(c.Times)*len(s.Instances)))
+	bar := output.Progress(cmp.Or(o.Progress, io.Discard), "comparing", int64(len(c.Times)*len(s.Instances)))
 	defer bar.Finish()
 	var done int64
 	for _, time := range c.Times {

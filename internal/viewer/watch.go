@@ -87,7 +87,7 @@ func (w *watcher) addFolders() (err error) {
 func (w *watcher) matters(event fsnotify.Event) bool {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
-	return event.Op != fsnotify.Chmod && (w.files[event.Name] || w.folders[event.Name] || w.anyFile.Load() && event.Has(fsnotify.Create))
+	return event.Op != fsnotify.Chmod && (w.files[event.Name] || w.folders[event.Name] || w.anyFile.Load())
 }
 
 func (w *watcher) listen(changed func()) {

@@ -48,7 +48,9 @@ func Run(ctx context.Context, options Options) error {
 	options.Renderer.Window = w
 	renderer, err := vk.New(options.Renderer)
 	if err == nil {
-		v.renderer = renderer
+		if v.renderer = renderer; renderer.Samples() != options.Renderer.Samples {
+			options.Warn(fmt.Sprintf("the device lacks %d× MSAA, so %d× is used", options.Renderer.Samples, renderer.Samples()))
+		}
 		err = errors.Join(v.run(ctx), renderer.Close())
 	}
 	w.close(err == nil)

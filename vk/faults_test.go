@@ -82,8 +82,10 @@ func failEachCall(t *testing.T, work func() error) (failed map[string]bool) {
 }
 
 func TestEveryFailingCallIsReportedAndLeaksNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it opens a device for each call")
+	}
 	newRenderer(t, Options{})
-	useProfile(t, profile{}) // whatever the build's tags chose
 	frame := fullFrame(t)
 	failed := failEachCall(t, func() error { return useEverything(frame, Options{}) })
 	for _, call := range []string{"vkCreateInstance", "vkAllocateMemory", "vkCreateComputePipelines", "vkCreateGraphicsPipelines", "vkQueueSubmit", "vkMapMemory"} {

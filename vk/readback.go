@@ -3,6 +3,7 @@ package vk
 import (
 	"errors"
 	"image"
+	"math"
 
 	"vkview/internal/raw"
 	"vkview/internal/srgb"
@@ -117,7 +118,14 @@ func (r *Renderer) readGPU(v *view) error {
 		f.EndRenderPass()
 	}
 	f.Barrier(api.Scope{Stage: stage, Access: api.ShaderWrite}, hostRead)
-	if err := f.flush(); err != nil {
+	// Fill the results with NaN, so that a vertex that no shader wrote cannot pass for one from an earlier call.
+	for i := range v.list.items {
+		stale := raw.Cast[uint32](v.list.items[i].vertices.data())
+		for j := range stale {
+			stale[j] = math.MaxUint32
+		}
+	}
+	if err := errors.Join(f.flush(), r.results.flush()); err != nil {
 		return err
 	}
 	if err := f.run(); err != nil {

@@ -47,6 +47,9 @@ func TestEveryPathMatchesTheReference(t *testing.T) {
 
 // The mesh needs several dispatches and staging runs, and its morph target several layers.
 func TestHugeMeshIsSplitToFitTheDevice(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it deforms a million vertices")
+	}
 	useProfile(t, profile{minimal: true})
 	doc := assemble.New()
 	fixture.AddSphere(doc, gltf.Material{}, gltf.Node{Weights: []float32{0.5}}, 750)
@@ -112,6 +115,9 @@ func TestInstancesShareADrawAndThoseOutOfViewCostNone(t *testing.T) {
 }
 
 func TestSteadyFrameAllocatesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("short runs are for the race detector, under which pools allocate")
+	}
 	r, frame := newRenderer(t, Options{}), crowdOf(fixture.Model(t, fixture.Rig(4, 5)), 9)
 	frame.Stage.Ground = Ground{Radius: 30, Shadows: true}
 	frame.Lines, frame.Overlay.Vertices = make([]LineVertex, 2), make([]OverlayVertex, 3)

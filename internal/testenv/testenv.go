@@ -3,6 +3,7 @@
 package testenv
 
 import (
+	"bufio"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -68,4 +69,26 @@ func Vulkan(t testing.TB, err error) {
 		Missing(t, message)
 	}
 	t.Fatal(err)
+}
+
+// Display starts an X server that lasts as long as the test, and returns its name for DISPLAY.
+func Display(t testing.TB, args ...string) string {
+	t.Helper()
+	server := exec.Command(Tool(t, "Xvfb"), append([]string{"-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "800x600x24"}, args...)...)
+	announced, err := server.StdoutPipe()
+	if err == nil {
+		err = server.Start()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		_ = server.Process.Signal(os.Interrupt) // not Kill, which would leave its lock file
+		_ = server.Wait()
+	})
+	number, err := bufio.NewReader(announced).ReadString('\n')
+	if err != nil {
+		t.Fatal("Xvfb did not start:", err)
+	}
+	return ":" + strings.TrimSpace(number)
 }

@@ -52,7 +52,37 @@ func (r *Renderer) drawOverlay(overlay *Overlay) error {
 		return err
 	}
 	r.slot.SetViewport(image.Rectangle{Max: r.picture.size})
-	return r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: true}, raw.Bytes(overlay.Vertices), len(overlay.Vertices))
+	// Panels come first and cover the most, and on a software device blending is much of their cost.
+	opaque := overlay.opaqueStart()
+	for i, vertices := range [...][]OverlayVertex{overlay.Vertices[:opaque], overlay.Vertices[opaque:]} {
+		if len(vertices) == 0 {
+			continue
+		}
+		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, raw.Bytes(vertices), len(vertices)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// opaqueStart counts the vertices of the first triangles, as far as they hide all that is behind them.
+func (o *Overlay) opaqueStart() int {
+	uv := o.Vertices[0].UV
+	if atlas := o.Atlas; atlas != nil {
+		// The four texels that filtering reads.
+		x, y := int(uv[0]*float32(atlas.Rect.Dx())-0.5), int(uv[1]*float32(atlas.Rect.Dy())-0.5)
+		for i := range 4 {
+			if atlas.AlphaAt(atlas.Rect.Min.X+x+i%2, atlas.Rect.Min.Y+y+i/2).A != 0xff {
+				return 0
+			}
+		}
+	}
+	for i, v := range o.Vertices {
+		if v.Color.A != 0xff || v.UV != uv {
+			return i - i%3
+		}
+	}
+	return len(o.Vertices)
 }
 
 // bindTexture binds one texture where a material's base colour would be.

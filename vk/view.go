@@ -96,6 +96,7 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 			v.block.pointSize = min(max(2, float32(size.Y)/300), r.gpu.limits.PointSize)
 		}
 	}
+	r.views[1].block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
 	return views
 }
 

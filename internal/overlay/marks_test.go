@@ -105,6 +105,19 @@ func TestSplitViewIsDividedAndLabelled(t *testing.T) {
 	}
 }
 
+func TestBothHalvesGetTheSameShadow(t *testing.T) {
+	picture := render(t, load(t, arm(true), func(s *show.Settings) {
+		s.Split, s.Look.Ground, s.CameraPosition, s.Look.LightDirection = show.SplitMethod, true, &mgl.Vec3{0, 4, 3}, &mgl.Vec3{0, 1, -1}
+	}))
+	for y := 40; y < 200; y++ {
+		for x := 2; x < 98; x++ {
+			if left, right := picture.NRGBAAt(x, y), picture.NRGBAAt(x+100, y); max(left.G, right.G)-min(left.G, right.G) > 4 {
+				t.Fatalf("at %d,%d the halves are %v and %v", x, y, left, right)
+			}
+		}
+	}
+}
+
 func TestNormalsAndBoundsFollowThePose(t *testing.T) {
 	s := load(t, fixture.Rig(6, 3), func(s *show.Settings) { s.Normals, s.Bounds, s.Time = true, true, 0.6 })
 	frame := s.Frame()

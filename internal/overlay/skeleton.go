@@ -40,8 +40,7 @@ var (
 	plainBone    = palette{color.NRGBA{0x8f, 0xe3, 0xff, 0xff}, color.NRGBA{0x2f, 0x9c, 0xd8, 0xff}}
 	hoveredBone  = palette{ui.Bright, color.NRGBA{0xb8, 0xc6, 0xd6, 0xff}}
 	selectedBone = palette{ui.Amber, color.NRGBA{0xd9, 0x7c, 0x14, 0xff}}
-	// AxisColors are X, Y and Z.
-	AxisColors = [3]color.NRGBA{{0xff, 0x5f, 0x66, 0xff}, {0x7d, 0xdc, 0x5a, 0xff}, {0x5c, 0x9d, 0xff, 0xff}}
+	axisColors   = [3]color.NRGBA{{0xff, 0x5f, 0x66, 0xff}, {0x7d, 0xdc, 0x5a, 0xff}, {0x5c, 0x9d, 0xff, 0xff}}
 )
 
 // spot is where a point falls in the picture.
@@ -192,8 +191,11 @@ func paintPicked(c *ui.Canvas, l *lens, pick Pick, colors palette) {
 	}
 	paintJoint(c, at, c.Px(4), colors)
 	if at.inFront && at.pixel().In(l.view) {
-		name := pick.Name(c)
-		c.Tag(at.pixel().Add(image.Pt(c.Px(32)+c.Width(ui.Body, name)/2, -c.Px(40))), colors.lit, name)
+		above := at.pixel().Sub(image.Pt(0, c.Px(70))) // clear of its axes
+		if above.Y < l.view.Min.Y {
+			above.Y += c.Px(116)
+		}
+		c.Tag(above, colors.lit, pick.Name(c))
 	}
 }
 
@@ -204,7 +206,7 @@ func paintAxes(c *ui.Canvas, l *lens, world mgl.Affine, camera scene.Camera) {
 		halfHeight = camera.Slope() * origin.Sub(camera.Position).Len()
 	}
 	from, reach := l.project(origin), 2*halfHeight*float32(c.Px(40))/float32(l.view.Dy())
-	for axis, ink := range AxisColors {
+	for axis, ink := range axisColors {
 		to := l.project(origin.Add(world.Col(axis).Normalize().Mul(reach)))
 		if _, across, length := heading(from.at, to.at); from.inFront && to.inFront && length >= 1 {
 			half := float32(c.Px(2)) / 2

@@ -11,7 +11,7 @@ type Scroll struct {
 // Reveal scrolls a list so that one of its rows shows.
 func (s *Scroll) Reveal(row, rowHeight int) {
 	if top := row * rowHeight; top < s.offset || top+rowHeight > s.offset+s.height {
-		s.offset = top - (s.height-rowHeight)/2
+		s.offset = top - (s.height/rowHeight-1)/2*rowHeight
 	}
 }
 

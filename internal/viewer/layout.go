@@ -11,6 +11,7 @@ import (
 const (
 	sideWidth     = 244
 	barHeight     = 74
+	rulerHeight   = 36
 	headerHeight  = 28
 	rowHeight     = 22
 	controlHeight = 22
@@ -74,7 +75,7 @@ var tabNames = []string{"Model", "View"}
 func (v *viewer) drawPanels(frame *vk.Frame) {
 	u, left := &v.ui, v.layout.left
 	if !left.Empty() {
-		v.beginPanel(left)
+		u.Clip = left
 		if v.layout.right.Empty() {
 			tabs := ui.Pad(ui.CutTop(&left, u.Px(controlHeight+16)), u.Px(margin), u.Px(8))
 			ui.Choose(u, tabs, tabNames, &v.panels.tab, "")
@@ -86,18 +87,23 @@ func (v *viewer) drawPanels(frame *vk.Frame) {
 		}
 	}
 	if right := v.layout.right; !right.Empty() {
-		v.beginPanel(right)
+		u.Clip = right
 		v.settingsPanel(right, frame)
 	}
 	if bar := v.layout.bar; !bar.Empty() {
-		v.beginPanel(bar)
+		u.Clip = bar
 		v.timeline(bar)
 	}
 }
 
-func (v *viewer) beginPanel(area image.Rectangle) {
-	v.ui.Clip = area
-	v.ui.Fill(area, ui.Panel)
+// fillPanels comes before all else, since the renderer need not blend an overlay's first opaque triangles.
+func (v *viewer) fillPanels() {
+	bar := v.layout.bar
+	v.ui.Fill(ui.CutTop(&bar, v.ui.Px(1)), ui.Rule)
+	v.ui.Fill(ui.CutTop(&bar, v.ui.Px(rulerHeight)), ui.Well)
+	for _, panel := range [...]image.Rectangle{v.layout.left, v.layout.right, bar} {
+		v.ui.Fill(panel, ui.Panel)
+	}
 }
 
 // interact runs the widgets for one event, without showing the result. So no

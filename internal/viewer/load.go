@@ -13,6 +13,7 @@ import (
 	"vkview/internal/overlay"
 	"vkview/internal/show"
 	"vkview/internal/srgb"
+	"vkview/internal/ui"
 	"vkview/vk"
 )
 
@@ -203,8 +204,8 @@ func (v *viewer) carryOver(old *show.Show, pick overlay.Pick) {
 func (v *viewer) begin() {
 	actors, style := v.show.Actors, v.show.Settings.Style
 	v.file = max(slices.IndexFunc(actors, func(a *show.Actor) bool { return len(a.Model.Clips) > 0 }), 0)
-	v.camera = cameraState{}
-	v.panels.clips.scroll, v.panels.morphs.scroll, v.panels.joints.scroll = section{}.scroll, section{}.scroll, section{}.scroll
+	v.camera, v.panels.placing.folded = cameraState{}, len(actors) == 1
+	v.panels.clips.scroll, v.panels.morphs.scroll, v.panels.joints.scroll = ui.Scroll{}, ui.Scroll{}, ui.Scroll{}
 	for _, a := range actors {
 		if a.Model == style.JointModel {
 			v.selectJoint(overlay.Pick{Actor: a, Joint: slices.IndexFunc(a.Joints(), func(j show.Joint) bool { return j.Node == style.Joint })})

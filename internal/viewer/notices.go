@@ -145,7 +145,7 @@ func (v *viewer) drawProgress(area image.Rectangle, j *job) {
 
 // drawHelp lists the keys, in two columns if there is room.
 func (v *viewer) drawHelp() {
-	const columnWidth, labelWidth, lineHeight, secondColumn = 340, 104, 21, 3
+	const columnWidth, labelWidth, lineHeight, secondColumn = 340, 104, 21, 2
 	u, n := &v.ui, &v.notices
 	u.Clip = image.Rectangle{Max: v.size}
 	room, columns := ui.Pad(u.Clip, u.Px(8), u.Px(8)), 1

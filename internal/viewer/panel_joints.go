@@ -99,7 +99,9 @@ func (v *viewer) jointList(list ui.List) {
 	for _, joint := range rows[list.First:list.End] {
 		shallowest, deepest = min(shallowest, joints[joint].Depth), max(deepest, joints[joint].Depth)
 	}
-	indent := min(u.Px(10), u.Px(64)/max(deepest-shallowest, 1))
+	const fullIndents = 7
+	shallowest = min(shallowest, max(deepest-fullIndents, 0))
+	indent := u.Px(10) * fullIndents / max(deepest-shallowest, fullIndents)
 	for i := list.First; i < list.End; i++ {
 		pick, joint, row := overlay.Pick{Actor: a, Joint: rows[i]}, joints[rows[i]], list.Row(i)
 		selected := v.marks.Selected.Actor == a && v.marks.Selected.Joint == pick.Joint

@@ -13,8 +13,8 @@ var loopLabels = []string{"Repeat", "Once", "Ping-pong"}
 // timeline is the ruler, and under it the playback controls.
 func (v *viewer) timeline(bar image.Rectangle) {
 	u := &v.ui
-	u.Fill(ui.CutTop(&bar, u.Px(1)), ui.Rule)
-	v.ruler(ui.CutTop(&bar, u.Px(36)))
+	ui.CutTop(&bar, u.Px(1))
+	v.ruler(ui.CutTop(&bar, u.Px(rulerHeight)))
 	v.transport(ui.Pad(bar, u.Px(margin), (bar.Dy()-u.Px(24))/2))
 	v.syncPlayback()
 }
@@ -24,7 +24,6 @@ const rulerInset = 24
 
 func (v *viewer) ruler(area image.Rectangle) {
 	u := &v.ui
-	u.Fill(area, ui.Well)
 	clip := v.lead().Clip()
 	if clip == nil || clip.Duration() == 0 {
 		u.Text(area, ui.Small, ui.Middle, ui.Dim, "No animation is playing")
@@ -44,14 +43,17 @@ func (v *viewer) ruler(area image.Rectangle) {
 	u.Over(area, "Drag to scrub; with Shift, by whole frames")
 	xOf := func(seconds float64) int { return track.Min.X + int(seconds*pixelsASecond+0.5) }
 	stroke := func(x, top, bottom int) image.Rectangle { return image.Rect(x, top, x+u.Px(1), bottom) }
-	labels := ui.CutTop(&track, u.Px(20))
-	u.Fill(image.Rect(track.Min.X, track.Min.Y, xOf(float64(v.lead().Time())), track.Max.Y), ui.Control)
+	labels, now := ui.CutTop(&track, u.Px(20)), float64(v.lead().Time())
+	playhead := xOf(now)
+	u.Fill(image.Rect(track.Min.X, track.Min.Y, playhead, track.Max.Y), ui.Control)
 
 	step := roundStep(float64(u.Px(64)) / pixelsASecond * rate)
 	for frame := 0.0; frame <= duration*rate+onFrame; frame += step {
 		x := xOf(frame / rate)
 		u.Fill(stroke(x, labels.Max.Y-u.Px(3), track.Max.Y), ui.Hover)
-		u.Text(image.Rect(x-u.Px(30), labels.Min.Y, x+u.Px(31), labels.Max.Y), ui.Small, ui.Middle, ui.Dim, v.frameLabel(frame))
+		if label := v.frameLabel(frame); max(x-playhead, playhead-x) > u.Width(ui.Small, label)+u.Px(8) { // or it would peep out from behind
+			u.Text(image.Rect(x-u.Px(30), labels.Min.Y, x+u.Px(31), labels.Max.Y), ui.Small, ui.Middle, ui.Dim, label)
+		}
 	}
 	// Keys closer than a few pixels are skipped by a search, so their number does not matter.
 	marks := ui.Pad(track, 0, u.Px(4))
@@ -62,8 +64,7 @@ func (v *viewer) ruler(area image.Rectangle) {
 		keys = keys[max(next, 1):]
 	}
 
-	now := float64(v.lead().Time())
-	x, label := xOf(now), v.frameLabel(math.Floor(now*rate+onFrame))
+	x, label := playhead, v.frameLabel(math.Floor(now*rate+onFrame))
 	half := u.Width(ui.Small, label)/2 + u.Px(7)
 	head := image.Rect(x-half, labels.Min.Y+u.Px(2), x+half+u.Px(2), labels.Max.Y-u.Px(2))
 	u.Fill(image.Rect(x, head.Max.Y, x+u.Px(2), track.Max.Y), ui.Accent)

@@ -203,6 +203,7 @@ func (v *viewer) compose() *vk.Frame {
 	u.Begin(v.size, v.layout.scale, v.pointer())
 	frame := &v.loader.blank
 	if v.show != nil {
+		v.fillPanels()
 		frame = v.show.Frame()
 		frame.Viewport, u.Clip = v.layout.view, v.layout.view
 		v.marks.Hovered = v.jointUnderPointer(frame)

@@ -10,7 +10,7 @@ import (
 func finiteFloats(doc *gltf.Document, accessor int) ([]float32, error) {
 	floats, err := doc.Floats(accessor)
 	for i, x := range floats {
-		if x-x != 0 { //nolint:staticcheck // true only of NaN and infinity
+		if x-x != 0 { // true only of NaN and infinity
 			return nil, fmt.Errorf("element %d of accessor %d is %v, not a finite number", i/doc.Accessors[accessor].Type.Components(), accessor, x)
 		}
 	}

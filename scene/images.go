@@ -1,12 +1,14 @@
 package scene
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"slices"
 	"strings"
 
 	"vkview/gltf"
+	"vkview/internal/limit"
 	"vkview/internal/picture"
 )
 
@@ -58,11 +60,12 @@ func (f *flattener) checkImageSizes() error {
 		if err != nil || len(job.uses) == 0 {
 			continue
 		}
-		if width*height > f.limits.ImagePixels() {
-			return &gltf.LimitError{What: "the number of pixels in " + job.label, Value: width * height, Max: f.limits.ImagePixels()}
-		}
-		if total += 4 * width * height; total > f.limits.DecodedBytes() {
-			return &gltf.LimitError{What: "the size in bytes of the decoded images", Value: total, Max: f.limits.DecodedBytes()}
+		total += 4 * width * height
+		if err := cmp.Or(
+			limit.Check("the number of pixels in "+job.label, width*height, f.limits.ImagePixels()),
+			limit.Check("the size in bytes of the decoded images", total, f.limits.DecodedBytes()),
+		); err != nil {
+			return err
 		}
 	}
 	return nil

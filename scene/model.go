@@ -16,6 +16,7 @@ import (
 
 	"vkview/anim"
 	"vkview/gltf"
+	"vkview/internal/limit"
 	"vkview/mgl"
 )
 
@@ -96,16 +97,17 @@ type flattener struct {
 	limits gltf.Limits
 	model  *Model
 
-	nodes     []anim.Node
-	source    []int // the document's index of each sorted node
-	sorted    []int // the sorted index of each document node
-	images    []*imageJob
-	uvSets    [][2]int // for each material, the TEXCOORD sets that its two UV slots stand for
-	geometry  []*primitiveJob
-	meshes    map[meshKey][]int
-	skinRigs  map[int]int
-	spent     int // bytes of geometry and keys
-	keyFloats map[int][]float32
+	nodes      []anim.Node
+	source     []int // the document's index of each sorted node
+	sorted     []int // the sorted index of each document node
+	images     []*imageJob
+	uvSets     [][2]int // for each material, the TEXCOORD sets that its two UV slots stand for
+	geometry   []*primitiveJob
+	meshes     map[meshKey][]int
+	skinRigs   map[int]int
+	spent      int // bytes of geometry and keys
+	zeroFilled int // bytes of geometry that no buffer backs
+	keyFloats  map[int][]float32
 }
 
 func (f *flattener) warn(format string, args ...any) {
@@ -115,10 +117,8 @@ func (f *flattener) warn(format string, args ...any) {
 // spend counts memory before it is taken. Many primitives can name one
 // accessor, so the document's own size says little about the model's.
 func (f *flattener) spend(bytes int) error {
-	if f.spent += bytes; f.spent > f.limits.DecodedBytes() {
-		return &gltf.LimitError{What: "the size in bytes of the flattened model", Value: f.spent, Max: f.limits.DecodedBytes()}
-	}
-	return nil
+	f.spent += bytes
+	return limit.Check("the size in bytes of the flattened model", f.spent, f.limits.DecodedBytes())
 }
 
 // decode does the bulk of the work, images and meshes, on all cores.

@@ -105,6 +105,15 @@ func TestSharedAccessorsCountTowardsTheLimit(t *testing.T) {
 	}
 }
 
+func TestZerosHaveALowerLimit(t *testing.T) {
+	doc, p := quad()
+	zeros := assemble.Append(&doc.Accessors, gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Vec3, Count: 200_000_000})
+	*p = gltf.Primitive{Attributes: gltf.Attributes{"POSITION": zeros}}
+	if _, err := scene.New(doc, scene.Options{}); err == nil || !strings.Contains(err.Error(), "has no buffer is 2400000000, past the limit") {
+		t.Errorf("got %v, want a limit error", err)
+	}
+}
+
 func TestReorderingKeepsEveryTriangle(t *testing.T) {
 	doc := fixture.Rig(9, 4)
 	before, err := doc.Uints(*doc.Meshes[0].Primitives[0].Indices)

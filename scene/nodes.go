@@ -7,6 +7,7 @@ import (
 
 	"vkview/anim"
 	"vkview/gltf"
+	"vkview/internal/limit"
 	"vkview/internal/raw"
 	"vkview/mgl"
 )
@@ -224,8 +225,8 @@ func (f *flattener) instancedCopies(node *gltf.Node, primitives int) ([]*mgl.Aff
 	for _, accessor := range attributes {
 		count = f.doc.Accessors[accessor].Count
 	}
-	if parts := len(f.model.Parts) + count*max(primitives, 1); parts > f.limits.Parts() {
-		return nil, &gltf.LimitError{What: "the number of placed primitives", Value: parts, Max: f.limits.Parts()}
+	if err := limit.Check("the number of placed primitives", len(f.model.Parts)+count*max(primitives, 1), f.limits.Parts()); err != nil {
+		return nil, err
 	}
 	if len(attributes) == 0 {
 		return []*mgl.Affine{nil}, nil

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"vkview/gltf"
+	"vkview/internal/limit"
 	"vkview/internal/raw"
 	"vkview/mgl"
 	"vkview/skin"
@@ -63,7 +64,7 @@ func (f *flattener) primitivesOf(node *gltf.Node) ([]int, error) {
 			f.warn("%s has no positions, and is not drawn", label)
 			continue
 		}
-		if err := f.spend(flattenedBytes(f.doc, from)); err != nil {
+		if err := f.spendOn(from); err != nil {
 			return nil, err
 		}
 		p := &Primitive{Name: nameOr(mesh.Name, "mesh", key.mesh), Material: valueOr(from.Material, len(f.doc.Materials)), variants: variantsOf(from)}
@@ -82,21 +83,36 @@ func (f *flattener) primitivesOf(node *gltf.Node) ([]int, error) {
 	return primitives, nil
 }
 
-// flattenedBytes estimates the memory that a primitive will take.
-func flattenedBytes(doc *gltf.Document, p *gltf.Primitive) int {
-	const overhead = 512
-	floats := 0
+// spendOn counts the memory that a primitive will take.
+func (f *flattener) spendOn(p *gltf.Primitive) error {
+	size := func(index int) int {
+		accessor := &f.doc.Accessors[index]
+		bytes := 4 * accessor.Count * accessor.Type.Components()
+		if accessor.BufferView == nil {
+			f.zeroFilled += bytes
+		}
+		return bytes
+	}
+	const bytesAPrimitive, bytesATarget = 512, 72
+	total := bytesAPrimitive
 	for _, attributes := range append([]gltf.Attributes{p.Attributes}, p.Targets...) {
-		floats += 18
+		total += bytesATarget
 		for _, accessor := range attributes {
-			floats += doc.Accessors[accessor].Count * doc.Accessors[accessor].Type.Components()
+			total += size(accessor)
 		}
 	}
-	indices := doc.Accessors[valueOr(p.Indices, p.Attributes["POSITION"])].Count
+	indices := 4 * f.doc.Accessors[p.Attributes["POSITION"]].Count
+	if p.Indices != nil {
+		indices = size(*p.Indices)
+	}
 	if valueOr(p.Mode, gltf.Triangles) != gltf.Triangles {
 		indices *= 3
 	}
-	return overhead + 4*(floats+indices)
+	// A few bytes of JSON can ask for any number of zeros, so those have a lower limit.
+	if err := limit.Check("the size in bytes of the geometry that has no buffer", f.zeroFilled, f.limits.DecodedBytes()/8); err != nil {
+		return err
+	}
+	return f.spend(total + indices)
 }
 
 func variantsOf(p *gltf.Primitive) map[int]int {

@@ -123,7 +123,7 @@ func TestValidationErrorsAreReturned(t *testing.T) {
 	r := newRenderer(t, Options{})
 	// A buffer with no use is forbidden, and harmless.
 	buffer, err := r.gpu.CreateBuffer(16, 0)
-	if r.own.keep(buffer, err); err == nil {
+	if r.own.keep(buffer, err) == nil {
 		err = r.Finish()
 	}
 	if err == nil || !strings.Contains(err.Error(), "VUID-VkBufferCreateInfo-usage") {

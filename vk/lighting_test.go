@@ -70,9 +70,11 @@ func TestPhongReadsItsTextures(t *testing.T) {
 // specularBRDF is appendix B's, for a view along the normal.
 func specularBRDF(roughness, angle float64) float64 {
 	a2, nl, nh := math.Pow(roughness, 4), math.Cos(angle), math.Cos(angle/2)
-	distribution := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2))
+	distribution := a2 / (math.Pi * square(nh*nh*(a2-1)+1))
 	return distribution / (nl + math.Sqrt(a2+(1-a2)*nl*nl)) / 2
 }
+
+func square(x float64) float64 { return x * x }
 
 func schlick(f0, cosine float64) float64 { return f0 + (1-f0)*math.Pow(1-cosine, 5) }
 
@@ -87,7 +89,7 @@ func TestPBRMatchesTheSpecification(t *testing.T) {
 		m.Extensions.IOR, m.Extensions.Specular = &gltf.IOR{IOR: new(float32(c.ior))}, &gltf.Specular{SpecularFactor: new(float32(c.specular))}
 		m.Extensions.Clearcoat = &gltf.Clearcoat{ClearcoatFactor: float32(c.coat), ClearcoatRoughnessFactor: coatRoughness}
 		lobe, vh := specularBRDF(c.roughness, c.angle), math.Cos(c.angle/2)
-		fresnel := c.specular * schlick(math.Pow((c.ior-1)/(c.ior+1), 2), vh)
+		fresnel := c.specular * schlick(square((c.ior-1)/(c.ior+1)), vh)
 		checkMiddle(t, fmt.Sprintf("%+v", c), picture(t, r, sunlit(t, fixture.Quad(m), PBR, c.angle)), eachChannel(func(i int) float64 {
 			b := float64(base[i])
 			under := (1-c.metallic)*((1-fresnel)*b/math.Pi+fresnel*lobe) + c.metallic*schlick(b, vh)*lobe

@@ -47,29 +47,67 @@ func (d *Device) Close() {
 	live.Add(-1)
 }
 
-// Handles of the objects that belong to a device. Zero is none.
-type (
-	Memory              uint64 // Memory is a VkDeviceMemory.
-	Buffer              uint64 // Buffer is a VkBuffer.
-	BufferView          uint64 // BufferView is a VkBufferView.
-	Image               uint64 // Image is a VkImage.
-	ImageView           uint64 // ImageView is a VkImageView.
-	Sampler             uint64 // Sampler is a VkSampler.
-	ShaderModule        uint64 // ShaderModule is a VkShaderModule.
-	RenderPass          uint64 // RenderPass is a VkRenderPass.
-	Framebuffer         uint64 // Framebuffer is a VkFramebuffer.
-	DescriptorSetLayout uint64 // DescriptorSetLayout is a VkDescriptorSetLayout.
-	DescriptorPool      uint64 // DescriptorPool is a VkDescriptorPool.
-	DescriptorSet       uint64 // DescriptorSet is a VkDescriptorSet. It goes with its pool.
-	PipelineLayout      uint64 // PipelineLayout is a VkPipelineLayout.
-	PipelineCache       uint64 // PipelineCache is a VkPipelineCache.
-	Pipeline            uint64 // Pipeline is a VkPipeline.
-	CommandPool         uint64 // CommandPool is a VkCommandPool.
-	Fence               uint64 // Fence is a VkFence.
-	Semaphore           uint64 // Semaphore is a VkSemaphore.
-	QueryPool           uint64 // QueryPool is a VkQueryPool.
-	Swapchain           uint64 // Swapchain is a VkSwapchainKHR.
-)
+// The handles of the objects that belong to a device follow. Zero is none.
+
+// Memory is a VkDeviceMemory.
+type Memory uint64
+
+// Buffer is a VkBuffer.
+type Buffer uint64
+
+// BufferView is a VkBufferView.
+type BufferView uint64
+
+// Image is a VkImage.
+type Image uint64
+
+// ImageView is a VkImageView.
+type ImageView uint64
+
+// Sampler is a VkSampler.
+type Sampler uint64
+
+// ShaderModule is a VkShaderModule.
+type ShaderModule uint64
+
+// RenderPass is a VkRenderPass.
+type RenderPass uint64
+
+// Framebuffer is a VkFramebuffer.
+type Framebuffer uint64
+
+// DescriptorSetLayout is a VkDescriptorSetLayout.
+type DescriptorSetLayout uint64
+
+// DescriptorPool is a VkDescriptorPool.
+type DescriptorPool uint64
+
+// DescriptorSet is a VkDescriptorSet. It goes with its pool.
+type DescriptorSet uint64
+
+// PipelineLayout is a VkPipelineLayout.
+type PipelineLayout uint64
+
+// PipelineCache is a VkPipelineCache.
+type PipelineCache uint64
+
+// Pipeline is a VkPipeline.
+type Pipeline uint64
+
+// CommandPool is a VkCommandPool.
+type CommandPool uint64
+
+// Fence is a VkFence.
+type Fence uint64
+
+// Semaphore is a VkSemaphore.
+type Semaphore uint64
+
+// QueryPool is a VkQueryPool.
+type QueryPool uint64
+
+// Swapchain is a VkSwapchainKHR.
+type Swapchain uint64
 
 // Object is a handle that must be destroyed.
 type Object interface{ destroy(C.VkDevice) }

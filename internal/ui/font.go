@@ -31,11 +31,12 @@ var faceSizes = [faceCount]float64{Body: 13, Small: 11.2, Heading: 11, Title: 15
 
 // typeface holds the glyphs of one face at one scale.
 type typeface struct {
-	fonts     []font.Face // the Go font, then any fallbacks that were needed
-	size      float64
-	capHeight int
-	ascii     [128]sprite
-	others    map[rune]sprite
+	fonts       []font.Face // the Go font, then any fallbacks that were needed
+	triedSystem bool
+	size        float64
+	capHeight   int
+	ascii       [128]sprite
+	others      map[rune]sprite
 }
 
 func (c *Canvas) typeface(face Face) *typeface {
@@ -81,19 +82,21 @@ func (t *typeface) rasterise(a *atlas, r rune) sprite {
 	if !unicode.IsGraphic(r) {
 		return t.box(a)
 	}
-	for i := 0; i < len(t.fonts); i++ {
-		bounds, mask, origin, advance, ok := t.fonts[i].Glyph(fixed.Point26_6{}, r)
+	for _, face := range t.fonts {
+		bounds, mask, origin, advance, ok := face.Glyph(fixed.Point26_6{}, r)
 		if alpha, isAlpha := mask.(*image.Alpha); ok && isAlpha {
 			source := a.add(bounds.Size(), func(x, y int) uint8 { return alpha.AlphaAt(origin.X+x, origin.Y+y).A })
 			return sprite{source, bounds.Min, max(advance.Round(), 1)}
 		}
-		if len(t.fonts) == 1 {
-			for _, fallback := range systemFonts() {
-				t.addFont(fallback)
-			}
-		}
 	}
-	return t.box(a)
+	if t.triedSystem {
+		return t.box(a)
+	}
+	t.triedSystem = true
+	for _, fallback := range systemFonts() {
+		t.addFont(fallback)
+	}
+	return t.rasterise(a, r)
 }
 
 // box stands for a character that no font has, or that is not meant to be seen.

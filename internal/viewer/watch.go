@@ -103,8 +103,10 @@ func (w *watcher) listen(changed func()) {
 			if w.matters(event) {
 				settled.Reset(settleTime)
 			}
-		case <-w.notify.Errors: // events were lost, and any of them may have mattered
-			settled.Reset(settleTime)
+		case err := <-w.notify.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // any of the lost events may have mattered
+				settled.Reset(settleTime)
+			}
 		case <-settled.C:
 			// Some exporters remove the whole folder and make it again.
 			if errors.Is(w.addFolders(), fs.ErrNotExist) {

@@ -10,8 +10,8 @@ import (
 
 // jointBox bounds, in the bind pose, the vertices that one joint pulls on.
 type jointBox struct {
-	joint int
-	box   mgl.Box
+	joint        int
+	center, half mgl.Vec3
 }
 
 // measure prepares for [Primitive.posedBounds].
@@ -30,7 +30,7 @@ func (p *Primitive) measure() {
 	}
 	for joint, box := range boxes {
 		if !box.Empty() {
-			p.jointBoxes = append(p.jointBoxes, jointBox{joint, box})
+			p.jointBoxes = append(p.jointBoxes, jointBox{joint, box.Center(), box.Size().Mul(0.5)})
 		}
 	}
 	p.morphReach = make([]float32, len(mesh.Targets))
@@ -64,18 +64,25 @@ func boundsOf(points []mgl.Vec3) mgl.Box {
 func (p *Primitive) posedBounds(joints []mgl.Affine, morphs []anim.Weight) mgl.Box {
 	var reach float32
 	for _, morph := range morphs {
-		reach += max(morph.Value, -morph.Value) * p.morphReach[morph.Target]
+		reach += abs(morph.Value) * p.morphReach[morph.Target]
 	}
-	bounds := mgl.EmptyBox()
-	for i := range p.jointBoxes {
-		box := p.jointBoxes[i].box
-		if reach > 0 {
-			box = box.Grow(reach)
+	// This is mgl.Box's Transform and Union, written out because a crowd spends more time here than in sampling.
+	var bounds mgl.Box
+	for axis := range 3 {
+		low, high := float32(math.MaxFloat32), float32(-math.MaxFloat32)
+		for i := range p.jointBoxes {
+			box := &p.jointBoxes[i]
+			row := &joints[box.joint][axis]
+			middle := row[0]*box.center[0] + row[1]*box.center[1] + row[2]*box.center[2] + row[3]
+			extent := abs(row[0])*(box.half[0]+reach) + abs(row[1])*(box.half[1]+reach) + abs(row[2])*(box.half[2]+reach)
+			low, high = min(low, middle-extent), max(high, middle+extent)
 		}
-		bounds = bounds.Union(box.Transform(joints[p.jointBoxes[i].joint]))
+		bounds.Min[axis], bounds.Max[axis] = low, high
 	}
 	return bounds
 }
+
+func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 // Bounds returns a box that holds all the instances, as last posed.
 func Bounds(instances []*Instance) mgl.Box {

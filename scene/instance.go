@@ -90,20 +90,29 @@ func (inst *Instance) Update() {
 	inst.SetPose(inst.pose)
 }
 
-// crowd is the job of updating many instances. Pooling it keeps [Update] from allocating.
-type crowd struct{ instances []*Instance }
+// crowd is the job of updating many instances.
+type crowd struct {
+	sync.Mutex
+	instances []*Instance
+}
 
 func (c *crowd) Do(_, index int) { c.instances[index].Update() }
 
-var crowds = sync.Pool{New: func() any { return new(crowd) }}
+// sharedCrowd keeps [Update] from allocating. One will do, because only one loop at a time has the cores.
+var sharedCrowd crowd
 
 // Update updates many instances, on all cores.
 func Update(instances []*Instance) {
-	job := crowds.Get().(*crowd)
-	job.instances = instances
-	parallel.For(len(instances), job)
-	job.instances = nil
-	crowds.Put(job)
+	if !sharedCrowd.TryLock() {
+		for _, inst := range instances {
+			inst.Update()
+		}
+		return
+	}
+	defer sharedCrowd.Unlock()
+	sharedCrowd.instances = instances
+	parallel.For(len(instances), &sharedCrowd)
+	sharedCrowd.instances = nil
 }
 
 // Pose returns the current pose. To add layers or masks of your own, change it

@@ -14,7 +14,7 @@ import (
 // timestamps between them: all cores work at once, on triangles that are still in cache.
 
 const (
-	sliceIndices = 60_000
+	sliceIndices = 30_000
 	mostSlices   = 1024
 )
 

@@ -116,7 +116,7 @@ func TestInstancesShareADrawAndThoseOutOfViewCostNone(t *testing.T) {
 
 func TestSteadyFrameAllocatesNothing(t *testing.T) {
 	if testing.Short() {
-		t.Skip("short runs are for the race detector, under which pools allocate")
+		t.Skip("short runs are for the race detector, which allocates")
 	}
 	r, frame := newRenderer(t, Options{}), crowdOf(fixture.Model(t, fixture.Rig(4, 5)), 9)
 	frame.Stage.Ground = Ground{Radius: 30, Shadows: true}

@@ -122,7 +122,8 @@ func (b *bench) measure() (runs []report.Run, err error) {
 		run.Skinning, run.Instances = show.SkinningNames[c.path], b.show.Settings.Instances
 		run.Triangles, run.Vertices = b.show.Counts()
 		run.TrianglesDrawn, run.UploadedBytes, run.DeviceBytes = stats.Triangles, stats.UploadedBytes, stats.DeviceBytes
-		run.HeapBytes, run.AllocsPerFrame = run.HeapBytes+shared, float64(c.allocs)/float64(b.Frames)
+		// Rounded down, as in Go's benchmarks: the runtime makes a few of its own, for new threads and waits.
+		run.HeapBytes, run.AllocsPerFrame = run.HeapBytes+shared, float64(c.allocs/uint64(b.Frames))
 		runs = append(runs, run)
 	}
 	return runs, nil

@@ -55,12 +55,15 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if err == nil {
 		return 0
 	}
-	if ctx.Err() != nil {
-		fmt.Fprintln(stderr, "vkview: interrupted")
-		return exitInterrupted
+	message := err.Error()
+	if errors.Is(err, context.Canceled) {
+		message = "interrupted"
 	}
-	for line := range strings.SplitSeq(err.Error(), "\n") {
+	for line := range strings.SplitSeq(message, "\n") {
 		fmt.Fprintln(stderr, "vkview:", text.Printable(line))
+	}
+	if ctx.Err() != nil {
+		return exitInterrupted
 	}
 	if _, failed := errors.AsType[failure](err); !failed {
 		fmt.Fprintf(stderr, "Run '%s --help' for usage.\n", command.CommandPath())

@@ -3,7 +3,6 @@
 package viewer
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/binary"
 	"fmt"
@@ -31,22 +30,7 @@ func newDesktop(t *testing.T) *desktop {
 	_, err := vk.Devices(vk.Options{Validate: true})
 	testenv.Vulkan(t, err)
 	d := &desktop{folder: t.TempDir()}
-	server := exec.Command(testenv.Tool(t, "Xvfb"), "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "800x600x24", "-fbdir", d.folder)
-	server.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
-	announced, err := server.StdoutPipe()
-	if err == nil {
-		err = server.Start()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = server.Process.Signal(syscall.SIGTERM); _ = server.Wait() })
-	d.program = build(t)
-	number, err := bufio.NewReader(announced).ReadString('\n')
-	if err != nil {
-		t.Fatal("Xvfb did not start:", err)
-	}
-	d.display = "DISPLAY=:" + strings.TrimSpace(number)
+	d.display, d.program = "DISPLAY="+testenv.Display(t, "-fbdir", d.folder), build(t)
 	return d
 }
 

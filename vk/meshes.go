@@ -143,7 +143,7 @@ func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *re
 		f.modelLights, f.toneMap = bit(v.block.lightCount > 0), bit(shading == PBR && v.stage.ToneMap)
 	}
 	f.shading, f.points, f.fog = uint32(shading), bit(raster.Topology == api.PointList), bit(v.stage.Fog.Density > 0 && shading <= Unlit)
-	f.orthographic = bit(v.orthographic)
+	f.orthographic, f.backFaces = bit(v.orthographic), bit(raster.Topology == api.TriangleList && raster.Cull == api.CullNone)
 	if f.addMaterial(material); f.textures == 0 {
 		f.uvSets = 0
 	}

@@ -18,7 +18,7 @@ type features struct {
 
 	clearcoat, sheen, glows, matte, ownSpecular, ownAmbient uint32
 
-	shading, points, modelLights, fog, toneMap, orthographic uint32
+	shading, points, modelLights, fog, toneMap, orthographic, backFaces uint32
 }
 
 func bit(b bool) uint32 {

@@ -35,6 +35,7 @@ layout(constant_id = 22) const bool MODEL_LIGHTS = false;
 layout(constant_id = 23) const bool FOG = false;
 layout(constant_id = 24) const bool TONE_MAP = false;
 layout(constant_id = 25) const bool ORTHOGRAPHIC = false;
+layout(constant_id = 26) const bool BACK_FACES = false; // are drawn
 
 const uint ALPHA_OPAQUE = 0, ALPHA_MASK = 1, ALPHA_BLEND = 2;
 const uint SHADING_PHONG = 0, SHADING_PBR = 1, SHADING_UNLIT = 2, SHADING_NORMALS = 3, SHADING_WEIGHTS = 4, SHADING_SHADOW = 5;

@@ -62,6 +62,10 @@ vec4 sampleMap(sampler2D map, uint slot) {
     return vec4(1);
 }
 
+bool seenFromBehind() {
+    return BACK_FACES && !gl_FrontFacing;
+}
+
 // The normal of the surface's front. With none in the mesh, it comes from how the
 // position changes from one pixel to the next, which gives flat shading.
 vec3 frontNormal() {
@@ -70,7 +74,7 @@ vec3 frontNormal() {
     }
     vec3 p = fromEye();
     vec3 facing = unitOr(cross(unitOr(dFdy(p), vec3(0)), unitOr(dFdx(p), vec3(0))), -view.forward);
-    return gl_FrontFacing ? facing : -facing;
+    return seenFromBehind() ? -facing : facing;
 }
 
 // With no tangents in the mesh, they come from how position and UV change together.
@@ -93,7 +97,7 @@ vec3 shadingNormal(sampler2D map, uint slot, float scale) {
         vec3 bump = sampleMap(map, slot).xyz * 2 - 1;
         n = unitOr(scale * (bump.x * x + bump.y * y) + bump.z * n, n);
     }
-    return gl_FrontFacing ? n : -n;
+    return seenFromBehind() ? -n : n;
 }
 
 // The base colour's texture times the vertex colour.

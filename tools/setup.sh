@@ -15,10 +15,11 @@ unless_found() { command -v "$1" >/dev/null || packages+=("${@:2}"); }
 
 choose_packages() {
 	unless_found go golang-go ca-certificates
+	unless_found make make
 	case $1 in
 	build | lint) ;;
 	test)
-		packages+=(vulkan-validationlayers xvfb xauth xdotool x11-apps assimp-utils assimp-testmodels ffmpeg imagemagick qemu-user)
+		packages+=(vulkan-validationlayers xvfb xauth xdotool assimp-utils assimp-testmodels ffmpeg imagemagick qemu-user)
 		unless_found npm nodejs npm
 		;;
 	generate) packages+=(glslc spirv-tools) ;;

@@ -43,7 +43,7 @@ func (s *Show) Reframe(aspect float32) {
 	from := mgl.Vec3{0.36, 0.2, 1}
 	if size[2] < 0.1*min(size[0], size[1]) && !s.Settings.Look.Ground {
 		from = mgl.Vec3{0, 0, 1}
-	} else if s.Settings.Instances > 1 || size[1] < 0.1*min(size[0], size[2]) {
+	} else if s.Settings.Instances > 1 || size[1] < 0.3*min(size[0], size[2]) {
 		from[1] = 0.55
 	}
 	camera := scene.Camera{Position: from, ViewAngle: mgl.DegToRad(s.Settings.CameraViewAngle)}

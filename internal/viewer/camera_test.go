@@ -102,3 +102,17 @@ func TestFramingFollowsTheWindowUntilTheCameraIsTaken(t *testing.T) {
 		t.Error("a resize undid the user's zoom")
 	}
 }
+
+func TestVariantKeyGoesRoundThroughTheDefault(t *testing.T) {
+	doc := fixture.Quad(fixture.Matte(1, 1, 1))
+	doc.Materials = append(doc.Materials, fixture.Matte(1, 0, 0))
+	doc.Extensions.Variants = &gltf.Variants{Variants: []gltf.Variant{{Name: "red"}}}
+	doc.Meshes[0].Primitives[0].Extensions.Variants = &gltf.VariantMappings{Mappings: []gltf.VariantMapping{{Material: 1, Variants: []int{0}}}}
+	s := open(t, paused(saved(t, doc)))
+	for _, want := range []int{1, 0} {
+		s.press('V')
+		if got, _ := s.drawn.frame.Instances[0].Material(0); got != want {
+			t.Errorf("V gave material %d, want %d", got, want)
+		}
+	}
+}

@@ -177,9 +177,10 @@ func TestInterruptedFilmLeavesNoFile(t *testing.T) {
 	dir := t.TempDir()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	code := run(ctx, []string{"render", "--validate", "-o", filepath.Join(dir, "out.gif")}, io.Discard, io.Discard)
-	if left, _ := os.ReadDir(dir); code != exitInterrupted || len(left) > 0 {
-		t.Errorf("exit code %d, with %v left", code, left)
+	var stderr strings.Builder
+	code := run(ctx, []string{"render", "--validate", "-o", filepath.Join(dir, "out.gif")}, io.Discard, &stderr)
+	if left, _ := os.ReadDir(dir); code != exitInterrupted || len(left) > 0 || stderr.String() != "vkview: interrupted\n" {
+		t.Errorf("exit code %d and %q, with %v left", code, &stderr, left)
 	}
 }
 

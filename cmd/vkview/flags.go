@@ -139,7 +139,7 @@ func (o *options) addStageFlags(cmd *cobra.Command) {
 		f.Var(optional(&look.Ambient, "N", notNegative), "ambient", "ambient light, for phong (default 0.36)")
 		f.BoolVar(&look.ModelLights, "model-lights", true, "use the file's own lights, if it has any")
 		f.StringVar(&look.Environment, "environment", "", "a Radiance .hdr `FILE` to light pbr with (default a studio)")
-		f.Var(optional(&look.EnvironmentIntensity, "N", notNegative), "environment-intensity", "its strength (default 1)")
+		f.Var(optional(&look.EnvironmentIntensity, "N", notNegative), "environment-intensity", "its strength (default 1, or 0.65 for the studio)")
 		f.Var(optional(&look.Exposure, "N", notNegative), "exposure", "multiplies all light (default 1)")
 		f.BoolVar(&look.ToneMap, "tone-mapping", true, "Khronos PBR Neutral, for pbr")
 	})

@@ -56,7 +56,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 0
 	}
 	message := err.Error()
-	if errors.Is(err, context.Canceled) {
+	// Ctrl-C is one of the window's ways to quit, so its errors are real. Any other command's come of being cut short.
+	if ctx.Err() != nil && command != root {
 		message = "interrupted"
 	}
 	for line := range strings.SplitSeq(message, "\n") {

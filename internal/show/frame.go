@@ -34,6 +34,9 @@ func (s *Show) setLights(stage *vk.Stage, camera scene.Camera, shading vk.Shadin
 	if shading == vk.PBR {
 		sun /= 2 // the environment has key lights of its own
 	}
+	if s.environment == nil {
+		environment = 0.65 // any more, and with the sun it washes out pale models
+	}
 	if look.ModelLights && s.modelLux > 0 {
 		// The author's lights take over. Exporters that use real units give thousands of
 		// lux, which a camera would stop down for; a little fill keeps the dark side readable.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"vkview/gltf"
+	"vkview/internal/optional"
 	"vkview/mgl"
 )
 
@@ -108,7 +109,7 @@ func (c Camera) Fit(aspect float32, points iter.Seq[mgl.Vec3]) Camera {
 
 func readCameras(doc *gltf.Document) (cameras []Camera) {
 	for _, from := range doc.Cameras {
-		lens := orZero(from.Perspective)
+		lens := optional.OrZero(from.Perspective)
 		camera := Camera{ViewAngle: lens.YFov, Near: lens.ZNear, Far: lens.ZFar}
 		if box := from.Orthographic; box != nil && (from.Type == "orthographic" || from.Perspective == nil) {
 			camera = Camera{HalfHeight: box.YMag, Near: box.ZNear, Far: box.ZFar}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"vkview/gltf"
+	"vkview/internal/optional"
 	"vkview/mgl"
 )
 
@@ -31,14 +32,14 @@ const (
 )
 
 func readLights(doc *gltf.Document) (lights []Light) {
-	for _, from := range orZero(doc.Extensions.Lights).Lights {
-		light := Light{Kind: PointLight, Color: valueOr(from.Color, mgl.Vec3{1, 1, 1}), Intensity: valueOr(from.Intensity, 1), Range: from.Range}
+	for _, from := range optional.OrZero(doc.Extensions.Lights).Lights {
+		light := Light{Kind: PointLight, Color: optional.Or(from.Color, mgl.Vec3{1, 1, 1}), Intensity: optional.Or(from.Intensity, 1), Range: from.Range}
 		switch from.Type {
 		case "directional":
 			light.Kind = DirectionalLight
 		case "spot":
-			spot := orZero(from.Spot)
-			light.Kind, light.InnerAngle, light.OuterAngle = SpotLight, spot.InnerConeAngle, valueOr(spot.OuterConeAngle, math.Pi/4)
+			spot := optional.OrZero(from.Spot)
+			light.Kind, light.InnerAngle, light.OuterAngle = SpotLight, spot.InnerConeAngle, optional.Or(spot.OuterConeAngle, math.Pi/4)
 		}
 		lights = append(lights, light)
 	}

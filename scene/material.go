@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"vkview/gltf"
+	"vkview/internal/optional"
 	"vkview/mgl"
 )
 
@@ -102,24 +103,24 @@ func (f *flattener) readMaterials() {
 func materialFactors(from *gltf.Material) Material {
 	white := mgl.Vec3{1, 1, 1}
 	pbr, extensions := &from.PBRMetallicRoughness, &from.Extensions
-	specular, clearcoat, sheen := orZero(extensions.Specular), orZero(extensions.Clearcoat), orZero(extensions.Sheen)
+	specular, clearcoat, sheen := optional.OrZero(extensions.Specular), optional.OrZero(extensions.Clearcoat), optional.OrZero(extensions.Sheen)
 	m := Material{
 		DoubleSided:          from.DoubleSided,
 		Unlit:                extensions.Unlit != nil,
-		BaseColor:            valueOr(pbr.BaseColorFactor, white.Vec4(1)),
-		AlphaCutoff:          valueOr(from.AlphaCutoff, 0.5),
-		Metallic:             valueOr(pbr.MetallicFactor, 1),
-		Roughness:            valueOr(pbr.RoughnessFactor, 1),
-		NormalScale:          valueOr(orZero(from.NormalTexture).Scale, 1),
-		OcclusionStrength:    valueOr(orZero(from.OcclusionTexture).Strength, 1),
+		BaseColor:            optional.Or(pbr.BaseColorFactor, white.Vec4(1)),
+		AlphaCutoff:          optional.Or(from.AlphaCutoff, 0.5),
+		Metallic:             optional.Or(pbr.MetallicFactor, 1),
+		Roughness:            optional.Or(pbr.RoughnessFactor, 1),
+		NormalScale:          optional.Or(optional.OrZero(from.NormalTexture).Scale, 1),
+		OcclusionStrength:    optional.Or(optional.OrZero(from.OcclusionTexture).Strength, 1),
 		Emissive:             from.EmissiveFactor,
-		EmissiveStrength:     valueOr(orZero(extensions.EmissiveStrength).EmissiveStrength, 1),
-		IOR:                  valueOr(orZero(extensions.IOR).IOR, 1.5),
-		Specular:             valueOr(specular.SpecularFactor, 1),
-		SpecularColor:        valueOr(specular.SpecularColorFactor, white),
+		EmissiveStrength:     optional.Or(optional.OrZero(extensions.EmissiveStrength).EmissiveStrength, 1),
+		IOR:                  optional.Or(optional.OrZero(extensions.IOR).IOR, 1.5),
+		Specular:             optional.Or(specular.SpecularFactor, 1),
+		SpecularColor:        optional.Or(specular.SpecularColorFactor, white),
 		Clearcoat:            clearcoat.ClearcoatFactor,
 		ClearcoatRoughness:   clearcoat.ClearcoatRoughnessFactor,
-		ClearcoatNormalScale: valueOr(orZero(clearcoat.ClearcoatNormalTexture).Scale, 1),
+		ClearcoatNormalScale: optional.Or(optional.OrZero(clearcoat.ClearcoatNormalTexture).Scale, 1),
 		SheenColor:           sheen.SheenColorFactor,
 		SheenRoughness:       sheen.SheenRoughnessFactor,
 	}
@@ -131,8 +132,8 @@ func materialFactors(from *gltf.Material) Material {
 	}
 	if old := extensions.SpecularGlossiness; old != nil {
 		m.SpecularGlossiness = true
-		m.BaseColor, m.SpecularColor = valueOr(old.DiffuseFactor, white.Vec4(1)), valueOr(old.SpecularFactor, white)
-		m.Glossiness = valueOr(old.GlossinessFactor, 1)
+		m.BaseColor, m.SpecularColor = optional.Or(old.DiffuseFactor, white.Vec4(1)), optional.Or(old.SpecularFactor, white)
+		m.Glossiness = optional.Or(old.GlossinessFactor, 1)
 	}
 	var extras struct {
 		Ambient *mgl.Vec3 `json:"vkviewAmbient"`
@@ -143,11 +144,9 @@ func materialFactors(from *gltf.Material) Material {
 	return m
 }
 
-func orZero[T any](value *T) (zero T) { return valueOr(value, zero) }
-
 // textureInfos lists a material's textures by slot.
 func textureInfos(from *gltf.Material) []*gltf.TextureInfo {
-	specular, clearcoat, sheen := orZero(from.Extensions.Specular), orZero(from.Extensions.Clearcoat), orZero(from.Extensions.Sheen)
+	specular, clearcoat, sheen := optional.OrZero(from.Extensions.Specular), optional.OrZero(from.Extensions.Clearcoat), optional.OrZero(from.Extensions.Sheen)
 	infos := []*gltf.TextureInfo{
 		BaseColorSlot:          from.PBRMetallicRoughness.BaseColorTexture,
 		MetallicRoughnessSlot:  from.PBRMetallicRoughness.MetallicRoughnessTexture,
@@ -174,15 +173,15 @@ func (f *flattener) texture(slot Slot, info *gltf.TextureInfo) (Texture, bool) {
 	if info == nil {
 		return Texture{}, false
 	}
-	from, transform := &f.doc.Textures[info.Index], orZero(info.Extensions.Transform)
+	from, transform := &f.doc.Textures[info.Index], optional.OrZero(info.Extensions.Transform)
 	texture := Texture{
-		Slot: slot, UVSet: valueOr(transform.TexCoord, info.TexCoord),
-		Scale: valueOr(transform.Scale, mgl.Vec2{1, 1}), Offset: transform.Offset, Rotation: transform.Rotation,
+		Slot: slot, UVSet: optional.Or(transform.TexCoord, info.TexCoord),
+		Scale: optional.Or(transform.Scale, mgl.Vec2{1, 1}), Offset: transform.Offset, Rotation: transform.Rotation,
 	}
 	if from.Sampler != nil {
 		texture.Sampler = f.doc.Samplers[*from.Sampler]
 	}
-	for _, source := range []*int{orZero(from.Extensions.WebP).Source, from.Source} {
+	for _, source := range []*int{optional.OrZero(from.Extensions.WebP).Source, from.Source} {
 		if source != nil && f.doc.Images[*source].Data != nil {
 			texture.source = *source
 			return texture, true

@@ -228,10 +228,3 @@ func nameOr(name, kind string, index int) string {
 	}
 	return name
 }
-
-func valueOr[T any](value *T, fallback T) T {
-	if value == nil {
-		return fallback
-	}
-	return *value
-}

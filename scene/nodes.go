@@ -8,6 +8,7 @@ import (
 	"vkview/anim"
 	"vkview/gltf"
 	"vkview/internal/limit"
+	"vkview/internal/optional"
 	"vkview/internal/raw"
 	"vkview/mgl"
 )
@@ -87,7 +88,7 @@ func (f *flattener) shownNodes(choice *int) ([]bool, error) {
 		return slices.Repeat([]bool{true}, len(f.nodes)), nil
 	}
 	shown := make([]bool, len(f.nodes))
-	for _, root := range scenes[valueOr(cmp.Or(choice, f.doc.Scene), 0)].Nodes {
+	for _, root := range scenes[optional.Or(cmp.Or(choice, f.doc.Scene), 0)].Nodes {
 		shown[f.sorted[root]] = true
 	}
 	for i, node := range f.nodes {
@@ -115,7 +116,7 @@ func (f *flattener) placeNodes(choice *int) error {
 		if !shown[i] {
 			continue
 		}
-		if hide := node.Extensions.Visibility; hide != nil && !valueOr(hide.Visible, true) {
+		if hide := node.Extensions.Visibility; hide != nil && !optional.Or(hide.Visible, true) {
 			f.visibility()[i] = 0
 		}
 		if node.Camera != nil {

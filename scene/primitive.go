@@ -6,6 +6,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/internal/limit"
+	"vkview/internal/optional"
 	"vkview/internal/raw"
 	"vkview/mgl"
 	"vkview/skin"
@@ -67,7 +68,7 @@ func (f *flattener) primitivesOf(node *gltf.Node) ([]int, error) {
 		if err := f.spendOn(from); err != nil {
 			return nil, err
 		}
-		p := &Primitive{Name: nameOr(mesh.Name, "mesh", key.mesh), Material: valueOr(from.Material, len(f.doc.Materials)), variants: variantsOf(from)}
+		p := &Primitive{Name: nameOr(mesh.Name, "mesh", key.mesh), Material: optional.Or(from.Material, len(f.doc.Materials)), variants: variantsOf(from)}
 		job := &primitiveJob{label: label, from: from, primitive: p, uvSets: f.uvSets[p.Material], blended: f.model.Materials[p.Material].Alpha == Blend}
 		if influenceSetCount(from.Attributes) > 0 {
 			job.joints = key.joints
@@ -105,7 +106,7 @@ func (f *flattener) spendOn(p *gltf.Primitive) error {
 	if p.Indices != nil {
 		indices = size(*p.Indices)
 	}
-	if valueOr(p.Mode, gltf.Triangles) != gltf.Triangles {
+	if optional.Or(p.Mode, gltf.Triangles) != gltf.Triangles {
 		indices *= 3
 	}
 	// A few bytes of JSON can ask for any number of zeros, so those have a lower limit.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"vkview/gltf"
+	"vkview/internal/optional"
 )
 
 // Topology says what a primitive's indices describe.
@@ -23,7 +24,7 @@ func readIndices(doc *gltf.Document, p *gltf.Primitive, vertices int) (Topology,
 		return 0, nil, err
 	}
 	var list []uint32
-	switch mode := valueOr(p.Mode, gltf.Triangles); mode {
+	switch mode := optional.Or(p.Mode, gltf.Triangles); mode {
 	case gltf.Points:
 		return Points, indices, nil
 	case gltf.Lines:

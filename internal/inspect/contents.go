@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"vkview/gltf"
+	"vkview/internal/optional"
 	"vkview/internal/picture"
 	"vkview/mgl"
 	"vkview/scene"
@@ -123,13 +124,6 @@ func nameOr(name, kind string, index int) string {
 	return name
 }
 
-func orZero[T any](value *T) (zero T) {
-	if value == nil {
-		return zero
-	}
-	return *value
-}
-
 func (in *inspector) list(name string, chosen *int) {
 	doc := in.doc
 	in.File = File{Name: name, Paths: append([]string{}, doc.Files...), Generator: doc.Asset.Generator, Copyright: doc.Asset.Copyright, Nodes: len(doc.Nodes)}
@@ -138,7 +132,7 @@ func (in *inspector) list(name string, chosen *int) {
 			in.File.Bytes += info.Size()
 		}
 	}
-	in.Scene = in.shown(orZero(cmp.Or(chosen, doc.Scene)))
+	in.Scene = in.shown(optional.OrZero(cmp.Or(chosen, doc.Scene)))
 	in.Scenes = each(doc.Scenes, func(i int, s *gltf.Scene) Scene { return Scene{nameOr(s.Name, "scene", i), len(s.Nodes)} })
 	in.Meshes, in.Materials, in.Images = each(doc.Meshes, in.mesh), each(doc.Materials, in.material), each(doc.Images, describeImage)
 	in.Skins = each(doc.Skins, func(i int, s *gltf.Skin) Skin {
@@ -149,7 +143,7 @@ func (in *inspector) list(name string, chosen *int) {
 		return Clip{Name: clip.Name(), Seconds: clip.Duration(), Channels: len(a.Channels), Keys: len(clip.KeyTimes())}
 	})
 	in.Cameras = each(doc.Cameras, func(i int, c *gltf.Camera) Object { return Object{nameOr(c.Name, "camera", i), c.Type} })
-	in.Lights = each(orZero(doc.Extensions.Lights).Lights, func(i int, l *gltf.Light) Object { return Object{nameOr(l.Name, "light", i), l.Type} })
+	in.Lights = each(optional.OrZero(doc.Extensions.Lights).Lights, func(i int, l *gltf.Light) Object { return Object{nameOr(l.Name, "light", i), l.Type} })
 	in.Variants = append([]string{}, in.model.Variants...)
 	in.Extensions = each(doc.Declared, func(_ int, e *gltf.Extension) Extension { return Extension(*e) })
 }
@@ -221,18 +215,18 @@ func (in *inspector) material(index int, from *gltf.Material) Material {
 	}
 	add("base_color", from.PBRMetallicRoughness.BaseColorTexture)
 	add("metallic_roughness", from.PBRMetallicRoughness.MetallicRoughnessTexture)
-	add("diffuse", orZero(e.SpecularGlossiness).DiffuseTexture)
-	add("specular_glossiness", orZero(e.SpecularGlossiness).SpecularGlossinessTexture)
+	add("diffuse", optional.OrZero(e.SpecularGlossiness).DiffuseTexture)
+	add("specular_glossiness", optional.OrZero(e.SpecularGlossiness).SpecularGlossinessTexture)
 	add("normal", from.NormalTexture)
 	add("occlusion", from.OcclusionTexture)
 	add("emissive", from.EmissiveTexture)
-	add("specular", orZero(e.Specular).SpecularTexture)
-	add("specular_color", orZero(e.Specular).SpecularColorTexture)
-	add("clearcoat", orZero(e.Clearcoat).ClearcoatTexture)
-	add("clearcoat_roughness", orZero(e.Clearcoat).ClearcoatRoughnessTexture)
-	add("clearcoat_normal", orZero(e.Clearcoat).ClearcoatNormalTexture)
-	add("sheen_color", orZero(e.Sheen).SheenColorTexture)
-	add("sheen_roughness", orZero(e.Sheen).SheenRoughnessTexture)
+	add("specular", optional.OrZero(e.Specular).SpecularTexture)
+	add("specular_color", optional.OrZero(e.Specular).SpecularColorTexture)
+	add("clearcoat", optional.OrZero(e.Clearcoat).ClearcoatTexture)
+	add("clearcoat_roughness", optional.OrZero(e.Clearcoat).ClearcoatRoughnessTexture)
+	add("clearcoat_normal", optional.OrZero(e.Clearcoat).ClearcoatNormalTexture)
+	add("sheen_color", optional.OrZero(e.Sheen).SheenColorTexture)
+	add("sheen_roughness", optional.OrZero(e.Sheen).SheenRoughnessTexture)
 	return m
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"vkview/internal/optional"
 	"vkview/internal/text"
 )
 
@@ -108,7 +109,7 @@ func (r *Report) printContents(p *page) {
 	})
 	table(p, "Materials", "", r.Materials, func(i int, m Material) string {
 		textures := each(m.Textures, func(_ int, t *Texture) string {
-			return spaced(t.Slot) + ": " + either(t.Image == nil, "none", fmt.Sprint("image ", orZero(t.Image)))
+			return spaced(t.Slot) + ": " + either(t.Image == nil, "none", fmt.Sprint("image ", optional.OrZero(t.Image)))
 		})
 		traits := strings.ReplaceAll(m.Model, "_", "-") + either(m.AlphaMode == "opaque", "", ", "+short(m.AlphaMode)) + either(m.DoubleSided, ", double-sided", "")
 		return cells(i, m.Name, traits, strings.Join(textures, ", "))

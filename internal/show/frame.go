@@ -3,6 +3,7 @@ package show
 import (
 	"math"
 
+	"vkview/internal/optional"
 	"vkview/internal/srgb"
 	"vkview/mgl"
 	"vkview/scene"
@@ -53,17 +54,10 @@ func (s *Show) setLights(stage *vk.Stage, camera scene.Camera, shading vk.Shadin
 		back := right.Cross(mgl.Vec3{0, 1, 0})
 		stage.Sun.Direction = right.Mul(0.42).Add(mgl.Vec3{0, -0.68, 0}).Add(back.Mul(-0.6))
 	}
-	stage.Sun.Color, stage.Sun.Intensity = srgb.Color(look.LightColor).Vec3(), math.Pi*chosen(look.LightIntensity, sun)
-	stage.Ambient = mgl.Vec3{1, 1, 1}.Mul(chosen(look.Ambient, ambient))
-	stage.Environment, stage.EnvironmentStrength = s.environment, chosen(look.EnvironmentIntensity, environment)
-	stage.Exposure, stage.Specular, stage.ToneMap, stage.ModelLights = chosen(look.Exposure, exposure), look.Specular, look.ToneMap, look.ModelLights
-}
-
-func chosen[T any](flag *T, fallback T) T {
-	if flag != nil {
-		return *flag
-	}
-	return fallback
+	stage.Sun.Color, stage.Sun.Intensity = srgb.Color(look.LightColor).Vec3(), math.Pi*optional.Or(look.LightIntensity, sun)
+	stage.Ambient = mgl.Vec3{1, 1, 1}.Mul(optional.Or(look.Ambient, ambient))
+	stage.Environment, stage.EnvironmentStrength = s.environment, optional.Or(look.EnvironmentIntensity, environment)
+	stage.Exposure, stage.Specular, stage.ToneMap, stage.ModelLights = optional.Or(look.Exposure, exposure), look.Specular, look.ToneMap, look.ModelLights
 }
 
 // measureLights estimates how brightly the models' own lights shine on them.
@@ -89,7 +83,7 @@ func (s *Show) setScenery(stage *vk.Stage, camera scene.Camera, drift mgl.Vec3) 
 		stage.Background, stage.Sky = mgl.Vec4{}, nil
 	}
 	if look.Fog > 0 {
-		color := srgb.Color(chosen(look.FogColor, look.Background)).Vec3()
+		color := srgb.Color(optional.Or(look.FogColor, look.Background)).Vec3()
 		stage.Fog = vk.Fog{Color: color, Start: max(center.Sub(camera.Position).Len()-size/2, 0), Density: look.Fog / size}
 	}
 	if !look.Ground && !look.Grid {

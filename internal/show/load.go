@@ -10,6 +10,7 @@ import (
 	"vkview/importer"
 	"vkview/internal/demo"
 	"vkview/internal/files"
+	"vkview/internal/optional"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/vk"
@@ -85,7 +86,7 @@ func (s *Show) loadActor(ctx context.Context, path string, options importer.Opti
 	if err != nil {
 		return err
 	}
-	actor := &Actor{Name: Name(path), Scene: chosen(s.Settings.Scene, chosen(doc.Scene, 0)), Scenes: len(doc.Scenes)}
+	actor := &Actor{Name: Name(path), Scene: optional.Or(s.Settings.Scene, optional.Or(doc.Scene, 0)), Scenes: len(doc.Scenes)}
 	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Settings.Scene, Limits: options.Limits}); err != nil {
 		return fmt.Errorf("%s: %w", actor.Name, err)
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"vkview/internal/limit"
-	"vkview/internal/raw"
+	"vkview/internal/base/limit"
+	"vkview/internal/base/reinterpret"
 )
 
 // Floats returns an accessor's components, whatever their type, with normalisation
@@ -81,7 +81,7 @@ func read[T float32 | uint32](d *Document, index int, native ComponentType, conv
 	} else {
 		src, stride := d.elements(a)
 		if a.ComponentType == native && stride == 4*width && a.Sparse == nil && aligned(src, 4) {
-			return raw.Cast[T](src), nil
+			return reinterpret.Cast[T](src), nil
 		}
 		values = make([]T, a.Count*width)
 		convert(values, src, stride, a)
@@ -216,7 +216,7 @@ func gather[From component, To float32 | uint32](dst []To, src []byte, stride in
 	if !aligned(src, size) || stride%size != 0 { // against the specification, but found in real files
 		src, stride = pack(src, len(dst)/(columns*rows), stride, a.elementSize(), a.elementSize()), a.elementSize()
 	}
-	from := raw.Cast[From](src)
+	from := reinterpret.Cast[From](src)
 	if stride == columns*rows*size {
 		for i, v := range from[:len(dst)] {
 			dst[i] = To(v)
@@ -236,7 +236,7 @@ func gather[From component, To float32 | uint32](dst []To, src []byte, stride in
 
 // pack copies count elements of size bytes into new memory, changing their stride.
 func pack(src []byte, count, stride, size, newStride int) []byte {
-	dst := raw.Bytes(make([]uint32, align4(count*newStride)/4))[:count*newStride]
+	dst := reinterpret.Bytes(make([]uint32, align4(count*newStride)/4))[:count*newStride]
 	for i := range count {
 		copy(dst[i*newStride:], src[i*stride:][:size])
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"vkview/internal/limit"
+	"vkview/internal/base/limit"
 )
 
 // Check reports the first fault in the document's structure, and changes nothing.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"vkview/internal/limit"
-	"vkview/internal/text"
+	"vkview/internal/base/limit"
+	"vkview/internal/fileio/text"
 )
 
 // semantic returns an attribute's name without its set number: COLOR for COLOR_1.

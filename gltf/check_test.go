@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -60,9 +60,9 @@ func TestCheck(t *testing.T) {
 }
 
 func chain(length int) *doc {
-	d := assemble.New()
-	for last := assemble.Root(d, gltf.Node{}); len(d.Nodes) < length; {
-		last = assemble.Child(d, last, gltf.Node{Name: "link", Translation: &mgl.Vec3{0.25, 1.5, 0}})
+	d := gltfedit.New()
+	for last := gltfedit.Root(d, gltf.Node{}); len(d.Nodes) < length; {
+		last = gltfedit.Child(d, last, gltf.Node{Name: "link", Translation: &mgl.Vec3{0.25, 1.5, 0}})
 	}
 	return d
 }
@@ -82,8 +82,8 @@ func TestSparseWeightKeysAreNotExpanded(t *testing.T) {
 	d := sheet(2)
 	first(d).Targets = make([]gltf.Attributes, frames)
 	keys := gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Scalar, Count: frames * frames, Sparse: sparse(d, []uint16{0}, []float32{1})}
-	output := assemble.Append(&d.Accessors, keys)
-	d.Animations[0].Samplers[2] = gltf.AnimationSampler{Input: assemble.Accessor(d, make([]float32, frames)), Output: output}
+	output := gltfedit.Append(&d.Accessors, keys)
+	d.Animations[0].Samplers[2] = gltf.AnimationSampler{Input: gltfedit.Accessor(d, make([]float32, frames)), Output: output}
 	if err := d.Check(gltf.Limits{}); err != nil {
 		t.Error(err)
 	}
@@ -109,12 +109,12 @@ func TestReadingMends(t *testing.T) {
 	}{
 		"a component too many": {func(d *doc) { first(d).Attributes["TEXCOORD_0"] = 0 }, holds("TEXCOORD_0", 0, 0, 1, 0, 0, 1, 1, 1)},
 		"the rest are ignored": {
-			func(d *doc) { first(d).Attributes["TEXCOORD_0"] = assemble.Accessor(d, make([]mgl.Vec2, 9)) },
+			func(d *doc) { first(d).Attributes["TEXCOORD_0"] = gltfedit.Accessor(d, make([]mgl.Vec2, 9)) },
 			holds("TEXCOORD_0", make([]float32, 8)...),
 		},
 		"not unsigned integers": {
 			func(d *doc) {
-				first(d).Attributes["JOINTS_0"] = assemble.Accessor(d, slices.Repeat([]mgl.Vec4{{1, 0, -1}}, 4))
+				first(d).Attributes["JOINTS_0"] = gltfedit.Accessor(d, slices.Repeat([]mgl.Vec4{{1, 0, -1}}, 4))
 			},
 			holds("JOINTS_0", slices.Repeat([]float32{1, 0, 65535, 0}, 4)...),
 		},
@@ -149,13 +149,13 @@ func TestAccessors(t *testing.T) {
 		want     []float32
 	}{
 		"signed bytes":   {gltf.Accessor{ComponentType: gltf.Int8, Normalized: true, Type: gltf.Vec3, Count: 1}, 0, []byte{127, 0x80, 0x81}, []float32{1, -1, -1}},
-		"shorts":         {gltf.Accessor{ComponentType: gltf.Int16, Type: gltf.Scalar, Count: 2}, 0, raw.Bytes([]int16{-7, 300}), []float32{-7, 300}},
-		"strided":        {gltf.Accessor{ComponentType: gltf.Uint16, Normalized: true, Type: gltf.Scalar, Count: 2}, 4, raw.Bytes([]uint16{65535, 9, 13107}), []float32{1, 0.2}},
+		"shorts":         {gltf.Accessor{ComponentType: gltf.Int16, Type: gltf.Scalar, Count: 2}, 0, reinterpret.Bytes([]int16{-7, 300}), []float32{-7, 300}},
+		"strided":        {gltf.Accessor{ComponentType: gltf.Uint16, Normalized: true, Type: gltf.Scalar, Count: 2}, 4, reinterpret.Bytes([]uint16{65535, 9, 13107}), []float32{1, 0.2}},
 		"misaligned":     {gltf.Accessor{ComponentType: gltf.Float32, ByteOffset: 1, Type: gltf.Scalar, Count: 2}, 5, []byte("-\x00\x00\x80\x3f-\x00\x00\x00\x40"), []float32{1, 2}},
 		"padded columns": {gltf.Accessor{ComponentType: gltf.Uint8, Type: gltf.Mat2, Count: 1}, 0, []byte{1, 2, 9, 9, 3, 4, 9, 9}, []float32{1, 2, 3, 4}},
 		"no elements":    {gltf.Accessor{ComponentType: gltf.Uint8, Type: gltf.Vec2}, 8, nil, nil},
 	} {
-		d := assemble.New()
+		d := gltfedit.New()
 		stored(d, c.accessor, c.data)
 		d.BufferViews[0].ByteStride = c.stride
 		if got := floats(t, d, 0); !slices.Equal(got, c.want) {
@@ -165,11 +165,11 @@ func TestAccessors(t *testing.T) {
 }
 
 func TestTightDataIsNotCopied(t *testing.T) {
-	d, values, indices := assemble.New(), []float32{1, 2}, []uint32{1<<32 - 1}
-	if got := floats(t, d, assemble.Accessor(d, values)); &got[0] != &values[0] {
+	d, values, indices := gltfedit.New(), []float32{1, 2}, []uint32{1<<32 - 1}
+	if got := floats(t, d, gltfedit.Accessor(d, values)); &got[0] != &values[0] {
 		t.Error("Floats made a copy")
 	}
-	if got, err := d.Uints(assemble.Accessor(d, indices)); err != nil || &got[0] != &indices[0] {
+	if got, err := d.Uints(gltfedit.Accessor(d, indices)); err != nil || &got[0] != &indices[0] {
 		t.Errorf("Uints made a copy, or failed: %v", err)
 	}
 	_, err := d.Uints(0)
@@ -179,9 +179,9 @@ func TestTightDataIsNotCopied(t *testing.T) {
 }
 
 func TestSparse(t *testing.T) {
-	d, base := assemble.New(), []float32{1, 2, 3, 4}
+	d, base := gltfedit.New(), []float32{1, 2, 3, 4}
 	a := &d.Accessors
-	assemble.Accessor(d, base)
+	gltfedit.Accessor(d, base)
 	(*a)[0].Sparse = sparse(d, []uint16{3, 1, 3}, []float32{7, 8, 9})
 	if got := floats(t, d, 0); !slices.Equal(got, []float32{1, 8, 3, 9}) || base[1] != 2 {
 		t.Errorf("got %v from %v", got, base)

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"vkview/internal/draco"
-	"vkview/internal/limit"
-	"vkview/internal/meshopt"
-	"vkview/internal/parallel"
-	"vkview/internal/raw"
+	"vkview/gltf/internal/draco"
+	"vkview/gltf/internal/meshopt"
+	"vkview/internal/base/limit"
+	"vkview/internal/base/parallel"
+	"vkview/internal/base/reinterpret"
 )
 
 const expandedSizeName = "the compressed data's expanded size in bytes"
@@ -172,6 +172,6 @@ func (r *reader) attachDraco(p *Primitive, stream *dracoStream, filled map[int]b
 		standIn = *p.Indices
 	}
 	indices := Accessor{ComponentType: Uint32, Type: Scalar, Count: len(stream.mesh.Indices)}
-	p.Indices, p.Mode = new(place(dracoIndices, standIn, indices, raw.Bytes(stream.mesh.Indices))), nil
+	p.Indices, p.Mode = new(place(dracoIndices, standIn, indices, reinterpret.Bytes(stream.mesh.Indices))), nil
 	return nil
 }

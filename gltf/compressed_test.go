@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/draco"
-	"vkview/internal/meshopt"
-	"vkview/internal/testenv"
+	"vkview/gltf/internal/draco"
+	"vkview/gltf/internal/meshopt"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 )
 

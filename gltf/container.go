@@ -6,8 +6,8 @@ import (
 	"errors"
 	"fmt"
 
-	"vkview/internal/picture"
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
+	"vkview/internal/imaging/picture"
 )
 
 const (

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -36,7 +36,7 @@ func dataURI(data []byte) string { return "data:;base64," + base64.StdEncoding.E
 // triangle returns a .gltf file, with each pair of old and new text replaced.
 func triangle(edits ...string) []byte {
 	source := strings.NewReplacer(edits...).Replace(triangleJSON)
-	return []byte(strings.Replace(source, "URI ", `"uri": "`+dataURI(raw.Bytes(corners))+`", `, 1))
+	return []byte(strings.Replace(source, "URI ", `"uri": "`+dataURI(reinterpret.Bytes(corners))+`", `, 1))
 }
 
 // adding returns a triangle with more top-level properties.
@@ -110,15 +110,15 @@ func tinyPNG() []byte {
 func first(doc *gltf.Document) *gltf.Primitive { return &doc.Meshes[0].Primitives[0] }
 
 func stored(doc *gltf.Document, a gltf.Accessor, data []byte) int {
-	a.BufferView = new(assemble.View(doc, data))
-	return assemble.Append(&doc.Accessors, a)
+	a.BufferView = new(gltfedit.View(doc, data))
+	return gltfedit.Append(&doc.Accessors, a)
 }
 
 func sparse(doc *gltf.Document, elements []uint16, values []float32) *gltf.Sparse {
 	return &gltf.Sparse{
 		Count:   len(elements),
-		Indices: gltf.SparseIndices{BufferView: assemble.View(doc, raw.Bytes(elements)), ComponentType: gltf.Uint16},
-		Values:  gltf.SparseValues{BufferView: assemble.View(doc, raw.Bytes(values))},
+		Indices: gltf.SparseIndices{BufferView: gltfedit.View(doc, reinterpret.Bytes(elements)), ComponentType: gltf.Uint16},
+		Values:  gltf.SparseValues{BufferView: gltfedit.View(doc, reinterpret.Bytes(values))},
 	}
 }
 
@@ -139,36 +139,36 @@ func sheet(side int) *gltf.Document {
 			indices = append(indices, at, at+1, below, at+1, below+1, below)
 		}
 	}
-	doc := assemble.New()
-	position := assemble.Accessor(doc, positions)
-	bump := assemble.Append(&doc.Accessors, gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Vec3, Count: side * side, Sparse: sparse(doc, []uint16{1}, []float32{0, 0, 1})})
-	doc.Materials = []gltf.Material{{PBRMetallicRoughness: gltf.MetallicRoughness{BaseColorTexture: assemble.Texture(doc, "grey", tinyPNG())}}}
+	doc := gltfedit.New()
+	position := gltfedit.Accessor(doc, positions)
+	bump := gltfedit.Append(&doc.Accessors, gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Vec3, Count: side * side, Sparse: sparse(doc, []uint16{1}, []float32{0, 0, 1})})
+	doc.Materials = []gltf.Material{{PBRMetallicRoughness: gltf.MetallicRoughness{BaseColorTexture: gltfedit.Texture(doc, "grey", tinyPNG())}}}
 	doc.Meshes = []gltf.Mesh{{Primitives: []gltf.Primitive{{
 		Attributes: gltf.Attributes{
-			"POSITION": position, "NORMAL": assemble.Accessor(doc, normals), "COLOR_0": assemble.Accessor(doc, colors), "TEXCOORD_0": assemble.Accessor(doc, uvs),
-			"JOINTS_0": assemble.Accessor(doc, slices.Repeat([][4]uint16{{0, 1}}, side*side)), "WEIGHTS_0": assemble.Accessor(doc, weights),
+			"POSITION": position, "NORMAL": gltfedit.Accessor(doc, normals), "COLOR_0": gltfedit.Accessor(doc, colors), "TEXCOORD_0": gltfedit.Accessor(doc, uvs),
+			"JOINTS_0": gltfedit.Accessor(doc, slices.Repeat([][4]uint16{{0, 1}}, side*side)), "WEIGHTS_0": gltfedit.Accessor(doc, weights),
 		},
-		Indices: new(assemble.Accessor(doc, indices)), Material: new(0), Targets: []gltf.Attributes{{"POSITION": bump}},
+		Indices: new(gltfedit.Accessor(doc, indices)), Material: new(0), Targets: []gltf.Attributes{{"POSITION": bump}},
 	}}}, {Primitives: []gltf.Primitive{{
-		Attributes: gltf.Attributes{"POSITION": position}, Indices: new(assemble.Accessor(doc, indices)), Mode: new(gltf.Lines),
+		Attributes: gltf.Attributes{"POSITION": position}, Indices: new(gltfedit.Accessor(doc, indices)), Mode: new(gltf.Lines),
 	}}}}
-	assemble.Root(doc, gltf.Node{Mesh: new(0), Skin: new(0)})
-	assemble.Child(doc, assemble.Root(doc, gltf.Node{Name: "hip", Matrix: new(mgl.Ident4())}), gltf.Node{Name: "knee", Translation: &mgl.Vec3{0, 1, 0}})
-	assemble.Root(doc, gltf.Node{Mesh: new(1), Extensions: gltf.NodeExtensions{
-		Instancing: &gltf.Instancing{Attributes: gltf.Attributes{"TRANSLATION": assemble.Accessor(doc, positions[:2])}},
+	gltfedit.Root(doc, gltf.Node{Mesh: new(0), Skin: new(0)})
+	gltfedit.Child(doc, gltfedit.Root(doc, gltf.Node{Name: "hip", Matrix: new(mgl.Ident4())}), gltf.Node{Name: "knee", Translation: &mgl.Vec3{0, 1, 0}})
+	gltfedit.Root(doc, gltf.Node{Mesh: new(1), Extensions: gltf.NodeExtensions{
+		Instancing: &gltf.Instancing{Attributes: gltf.Attributes{"TRANSLATION": gltfedit.Accessor(doc, positions[:2])}},
 	}})
-	doc.Skins = []gltf.Skin{{Joints: []int{1, 2}, InverseBindMatrices: new(assemble.Accessor(doc, []mgl.Mat4{mgl.Ident4(), mgl.Ident4()}))}}
+	doc.Skins = []gltf.Skin{{Joints: []int{1, 2}, InverseBindMatrices: new(gltfedit.Accessor(doc, []mgl.Mat4{mgl.Ident4(), mgl.Ident4()}))}}
 	doc.Animations = []gltf.Animation{{Name: "bend"}}
-	clip, times := &doc.Animations[0], assemble.Accessor(doc, []float32{0, 1})
-	assemble.Channel(clip, 1, "rotation", times, assemble.Accessor(doc, []mgl.Vec4{{0, 0, 0, 1}, {0.8, 0, 0.6, 0}}))
-	assemble.Channel(clip, 2, "translation", times, assemble.Accessor(doc, []mgl.Vec3{{0, 1, 0}, {-2, 1, 0.3}}))
-	assemble.Channel(clip, 0, "weights", times, assemble.Accessor(doc, []float32{0, 1}))
+	clip, times := &doc.Animations[0], gltfedit.Accessor(doc, []float32{0, 1})
+	gltfedit.Channel(clip, 1, "rotation", times, gltfedit.Accessor(doc, []mgl.Vec4{{0, 0, 0, 1}, {0.8, 0, 0.6, 0}}))
+	gltfedit.Channel(clip, 2, "translation", times, gltfedit.Accessor(doc, []mgl.Vec3{{0, 1, 0}, {-2, 1, 0.3}}))
+	gltfedit.Channel(clip, 0, "weights", times, gltfedit.Accessor(doc, []float32{0, 1}))
 	return doc
 }
 
 func point(doc *gltf.Document, pointer string, output int) {
 	clip := &doc.Animations[0]
-	sampler := assemble.Append(&clip.Samplers, gltf.AnimationSampler{Input: clip.Samplers[0].Input, Output: output})
+	sampler := gltfedit.Append(&clip.Samplers, gltf.AnimationSampler{Input: clip.Samplers[0].Input, Output: output})
 	target := gltf.ChannelTarget{Path: "pointer", Extensions: gltf.TargetExtensions{Pointer: &gltf.Pointer{Pointer: pointer}}}
 	clip.Channels = append(clip.Channels, gltf.Channel{Sampler: sampler, Target: target})
 }
@@ -184,10 +184,10 @@ func extended() *gltf.Document {
 		Lights:   &gltf.Lights{Lights: []gltf.Light{{Type: "spot"}}},
 		Variants: &gltf.Variants{Variants: []gltf.Variant{{Name: "night"}}},
 	}
-	assemble.Root(doc, gltf.Node{Camera: new(0), Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}, Visibility: &gltf.Visibility{Visible: new(false)}}})
+	gltfedit.Root(doc, gltf.Node{Camera: new(0), Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}, Visibility: &gltf.Visibility{Visible: new(false)}}})
 	moved := &gltf.TextureInfo{Extensions: gltf.TextureInfoExtensions{Transform: &gltf.TextureTransform{Rotation: 1}}}
 	doc.Materials = append(doc.Materials, gltf.Material{Extensions: gltf.MaterialExtensions{Sheen: &gltf.Sheen{SheenColorTexture: moved}}})
 	first(doc).Extensions.Variants = &gltf.VariantMappings{Mappings: []gltf.VariantMapping{{Material: 1, Variants: []int{0}}}}
-	point(doc, "/cameras/0/perspective/yfov", assemble.Accessor(doc, []float32{1, 2}))
+	point(doc, "/cameras/0/perspective/yfov", gltfedit.Accessor(doc, []float32{1, 2}))
 	return doc
 }

@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"vkview/gltf"
-	"vkview/internal/scenetest"
+	"vkview/internal/testkit/scenetest"
 )
 
 // exercise takes whatever reads without an error through every later stage.

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"vkview/internal/limit"
+	"vkview/internal/base/limit"
 )
 
 // parse fills the document from its JSON.

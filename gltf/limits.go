@@ -1,6 +1,6 @@
 package gltf
 
-import "vkview/internal/limit"
+import "vkview/internal/base/limit"
 
 // Limits bounds what a file may ask for, so that a damaged or hostile one is
 // refused before its memory is taken. The zero value holds the defaults.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"vkview/internal/limit"
-	"vkview/internal/raw"
+	"vkview/internal/base/limit"
+	"vkview/internal/base/reinterpret"
 )
 
 // meshMender converts each accessor once, however many primitives share it.
@@ -139,6 +139,6 @@ func (m *meshMender) wholeJoints(index int) (int, error) {
 		}
 	}
 	m.warn("accessor %d holds joint indices that are not unsigned integers", index)
-	m.joints[index] = m.addAccessor(Accessor{BufferView: m.addView(raw.Bytes(joints)), ComponentType: Uint16, Type: Vec4, Count: a.Count})
+	m.joints[index] = m.addAccessor(Accessor{BufferView: m.addView(reinterpret.Bytes(joints)), ComponentType: Uint16, Type: Vec4, Count: a.Count})
 	return m.joints[index], nil
 }

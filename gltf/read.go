@@ -14,10 +14,10 @@ import (
 	"strconv"
 	"strings"
 
-	"vkview/internal/draco"
-	"vkview/internal/files"
-	"vkview/internal/limit"
-	"vkview/internal/text"
+	"vkview/gltf/internal/draco"
+	"vkview/internal/base/limit"
+	"vkview/internal/fileio/files"
+	"vkview/internal/fileio/text"
 )
 
 // Options controls reading. The zero value is ready to use.

@@ -13,20 +13,20 @@ import (
 	"unicode/utf16"
 
 	"vkview/gltf"
-	"vkview/internal/raw"
-	"vkview/internal/testenv"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/testkit/testenv"
 )
 
 // savedFiles holds one triangle, saved in many ways.
 func savedFiles() map[string][]byte {
-	source, bin := triangle("URI ", ""), chunk("BIN\x00", raw.Bytes(corners))
+	source, bin := triangle("URI ", ""), chunk("BIN\x00", reinterpret.Bytes(corners))
 	for len(source)%4 != 1 {
 		source = append(source, ' ')
 	}
 	return map[string][]byte{
 		"plain":             triangle(),
 		"BOM and CRLF":      append([]byte("\ufeff"), triangle("\n", "\r\n")...),
-		"UTF-16":            raw.Bytes(utf16.Encode([]rune(string(triangle())))),
+		"UTF-16":            reinterpret.Bytes(utf16.Encode([]rune(string(triangle())))),
 		"Latin-1":           triangle("é", "\xe9"),
 		"floats":            triangle(`"count": 3`, `"count": 3.0`, "5126", "5.126e3", `"mesh": 0`, `"mesh": -0.0`),
 		"nulls":             triangle(`"mesh": 0`, `"mesh": 0, "skin": null, "children": null, "extras": 7, "vendor": [{}]`),
@@ -128,7 +128,7 @@ func TestOpenFindsFilesAndWarns(t *testing.T) {
 			{"extensions": {"KHR_texture_basisu": {"source": 2}}},
 			{"source": 0, "extensions": {"EXT_texture_webp": {"source": 1}}},
 			{"extensions": {"EXT_texture_webp": {"source": 0}}}], "scenes"`)
-	if err := errors.Join(os.WriteFile(model, source, 0o644), os.WriteFile(bin, raw.Bytes(corners), 0o644), os.WriteFile(paint, tinyPNG(), 0o644)); err != nil {
+	if err := errors.Join(os.WriteFile(model, source, 0o644), os.WriteFile(bin, reinterpret.Bytes(corners), 0o644), os.WriteFile(paint, tinyPNG(), 0o644)); err != nil {
 		t.Fatal(err)
 	}
 	doc, err := gltf.Open(model, gltf.Options{Confine: true})

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"vkview/internal/limit"
-	"vkview/internal/picture"
-	"vkview/internal/text"
+	"vkview/internal/base/limit"
+	"vkview/internal/fileio/text"
+	"vkview/internal/imaging/picture"
 )
 
 func isDataURI(uri string) bool { return len(uri) >= 5 && strings.EqualFold(uri[:5], "data:") }

@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"vkview/internal/limit"
+	"vkview/internal/base/limit"
 )
 
 // writer builds the document that is written. That one shares its bulk data with the source.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 )
 
 // The buffer view targets.
@@ -81,23 +81,23 @@ func (w *writer) convert(source int, out *Accessor) ([]byte, error) {
 	switch {
 	case out.ComponentType == Uint32:
 		values, err := w.src.Uints(source)
-		return raw.Bytes(values), err
+		return reinterpret.Bytes(values), err
 	case out.ComponentType == Uint16:
 		values, err := w.src.Uints(source)
 		narrow := make([]uint16, len(values))
 		for i, v := range values {
 			narrow[i] = uint16(min(v, math.MaxUint16))
 		}
-		return raw.Bytes(narrow), err
+		return reinterpret.Bytes(narrow), err
 	case w.src.Accessors[source].BufferView != nil:
 		values, err := w.src.Floats(source)
-		return raw.Bytes(values), err
+		return reinterpret.Bytes(values), err
 	}
 	elements, values, err := w.src.SparseFloats(source)
 	if len(elements) > 0 {
-		out.Sparse = &Sparse{Count: len(elements), Indices: SparseIndices{BufferView: w.addBytes(raw.Bytes(elements)), ComponentType: Uint32}}
+		out.Sparse = &Sparse{Count: len(elements), Indices: SparseIndices{BufferView: w.addBytes(reinterpret.Bytes(elements)), ComponentType: Uint32}}
 	}
-	return raw.Bytes(values), err
+	return reinterpret.Bytes(values), err
 }
 
 // scan passes the stored numbers of some elements to visit, a piece at a time.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"vkview/internal/picture"
+	"vkview/internal/imaging/picture"
 )
 
 // addMaterials adds the materials and all that they use, and says which of them lost a texture.

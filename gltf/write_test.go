@@ -13,9 +13,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/raw"
-	"vkview/internal/testenv"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 )
 
@@ -75,7 +75,7 @@ func TestWritePassesTheValidator(t *testing.T) {
 			d.Nodes[2].Rotation, d.Samplers = &mgl.Vec4{0, 0, 0, 2}, []gltf.Sampler{{WrapS: 10496}}
 		},
 		"quantized": func(d *doc) {
-			first(d).Attributes["POSITION"] = stored(d, gltf.Accessor{ComponentType: gltf.Int16, Normalized: true, Type: gltf.Vec3, Count: 4}, raw.Bytes([]int16{0: -5, 4: 9, 11: 7}))
+			first(d).Attributes["POSITION"] = stored(d, gltf.Accessor{ComponentType: gltf.Int16, Normalized: true, Type: gltf.Vec3, Count: 4}, reinterpret.Bytes([]int16{0: -5, 4: 9, 11: 7}))
 		},
 		"restart index": func(d *doc) {
 			*d = *sheet(16)
@@ -99,8 +99,8 @@ func TestWritePassesTheValidator(t *testing.T) {
 }
 
 func TestWriteDoesNotCopyTheBulk(t *testing.T) {
-	d := assemble.New()
-	d.Meshes = []gltf.Mesh{{Primitives: []gltf.Primitive{{Attributes: gltf.Attributes{"POSITION": assemble.Accessor(d, make([]mgl.Vec3, 1<<20))}}}}}
+	d := gltfedit.New()
+	d.Meshes = []gltf.Mesh{{Primitives: []gltf.Primitive{{Attributes: gltf.Attributes{"POSITION": gltfedit.Accessor(d, make([]mgl.Vec3, 1<<20))}}}}}
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	err := d.WriteGLB(io.Discard)

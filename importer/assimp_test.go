@@ -13,7 +13,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer"
-	"vkview/internal/testenv"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 	"vkview/scene"
 )

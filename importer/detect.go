@@ -11,9 +11,9 @@ import (
 	"vkview/importer/internal/assimp"
 	"vkview/importer/internal/ms3d"
 	"vkview/importer/internal/pointbake"
-	"vkview/internal/files"
-	"vkview/internal/picture"
-	"vkview/internal/text"
+	"vkview/internal/fileio/files"
+	"vkview/internal/fileio/text"
+	"vkview/internal/imaging/picture"
 )
 
 type format int

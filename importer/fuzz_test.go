@@ -6,7 +6,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer"
-	"vkview/internal/scenetest"
+	"vkview/internal/testkit/scenetest"
 )
 
 // fuzz saves each input as name, beside some fixed files, and takes whatever try opens through to a pose.

@@ -18,7 +18,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -121,7 +121,7 @@ func near[T any](t *testing.T, what string, got, want T) {
 // pngOf returns an image of one row.
 func pngOf(pixels ...color.NRGBA) string {
 	var out bytes.Buffer
-	_ = png.Encode(&out, &image.NRGBA{Pix: raw.Bytes(pixels), Stride: 4 * len(pixels), Rect: image.Rect(0, 0, len(pixels), 1)})
+	_ = png.Encode(&out, &image.NRGBA{Pix: reinterpret.Bytes(pixels), Stride: 4 * len(pixels), Rect: image.Rect(0, 0, len(pixels), 1)})
 	return out.String()
 }
 
@@ -145,7 +145,7 @@ var savings = map[string]func(string) string{
 	"CR":            func(s string) string { return strings.ReplaceAll(s, "\n", "\r") },
 	"tabs":          func(s string) string { return strings.ReplaceAll(s, " ", "\t") },
 	"no last break": func(s string) string { return strings.TrimRight(s, "\n") },
-	"UTF-16":        func(s string) string { return string(raw.Bytes(utf16.Encode([]rune("\ufeff" + s)))) },
+	"UTF-16":        func(s string) string { return string(reinterpret.Bytes(utf16.Encode([]rune("\ufeff" + s)))) },
 	"Windows-1252": func(s string) string {
 		encoded, _ := charmap.Windows1252.NewEncoder().String(s)
 		return encoded

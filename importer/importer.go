@@ -20,8 +20,8 @@ import (
 	"vkview/importer/internal/obj"
 	"vkview/importer/internal/pointbake"
 	"vkview/importer/internal/source"
-	"vkview/internal/files"
-	"vkview/internal/text"
+	"vkview/internal/fileio/files"
+	"vkview/internal/fileio/text"
 )
 
 // Options controls [Open]. The zero value is ready to use.

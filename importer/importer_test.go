@@ -11,18 +11,18 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
 // sliding returns a GLB of one point, whose translation has keys at 0.5, 1 and 2 seconds.
 func sliding(t *testing.T, interpolation string, values ...mgl.Vec3) string {
 	t.Helper()
-	doc := assemble.New()
-	point := gltf.Primitive{Attributes: gltf.Attributes{"POSITION": assemble.Accessor(doc, []mgl.Vec3{{}})}, Mode: new(gltf.Points)}
+	doc := gltfedit.New()
+	point := gltf.Primitive{Attributes: gltf.Attributes{"POSITION": gltfedit.Accessor(doc, []mgl.Vec3{{}})}, Mode: new(gltf.Points)}
 	doc.Meshes, doc.Animations = []gltf.Mesh{{Primitives: []gltf.Primitive{point}}}, make([]gltf.Animation, 1)
-	node := assemble.Root(doc, gltf.Node{Mesh: new(0)})
-	assemble.Channel(&doc.Animations[0], node, "translation", assemble.Accessor(doc, []float32{0.5, 1, 2}), assemble.Accessor(doc, values))
+	node := gltfedit.Root(doc, gltf.Node{Mesh: new(0)})
+	gltfedit.Channel(&doc.Animations[0], node, "translation", gltfedit.Accessor(doc, []float32{0.5, 1, 2}), gltfedit.Accessor(doc, values))
 	doc.Animations[0].Samplers[0].Interpolation = interpolation
 	var out bytes.Buffer
 	if err := doc.WriteGLB(&out); err != nil {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"vkview/importer"
-	"vkview/internal/testenv"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 	"vkview/scene"
 )

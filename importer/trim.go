@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"vkview/gltf"
-	"vkview/internal/keys"
+	"vkview/internal/gltfedit"
 )
 
 // trim cuts every clip down to a range of frames, and moves that to time 0.
@@ -31,12 +31,12 @@ func trim(doc *gltf.Document, frames [2]float64, fps float64) error {
 
 // trimClip returns the duration that the clip had.
 func trimClip(doc *gltf.Document, clip *gltf.Animation, start, end float32) (duration float32, err error) {
-	tracks := make([]*keys.Track, len(clip.Samplers))
+	tracks := make([]*gltfedit.Track, len(clip.Samplers))
 	for _, channel := range clip.Channels {
 		if tracks[channel.Sampler] != nil {
 			continue
 		}
-		track, err := keys.Read(doc, clip, channel)
+		track, err := gltfedit.ReadTrack(doc, clip, channel)
 		if err != nil {
 			return 0, err
 		}
@@ -46,7 +46,7 @@ func trimClip(doc *gltf.Document, clip *gltf.Animation, start, end float32) (dur
 	for i, track := range tracks {
 		if track != nil {
 			times, values := track.Between(start, end)
-			keys.Store(doc, &clip.Samplers[i], times, values)
+			gltfedit.StoreKeys(doc, &clip.Samplers[i], times, values)
 		}
 	}
 	return duration, nil

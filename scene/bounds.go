@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"vkview/anim"
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 )
 
@@ -64,7 +65,7 @@ func boundsOf(points []mgl.Vec3) mgl.Box {
 func (p *Primitive) posedBounds(joints []mgl.Affine, morphs []anim.Weight) mgl.Box {
 	var reach float32
 	for _, morph := range morphs {
-		reach += abs(morph.Value) * p.morphReach[morph.Target]
+		reach += numeric.Abs(morph.Value) * p.morphReach[morph.Target]
 	}
 	// This is mgl.Box's Transform and Union, written out because a crowd spends more time here than in sampling.
 	var bounds mgl.Box
@@ -74,15 +75,13 @@ func (p *Primitive) posedBounds(joints []mgl.Affine, morphs []anim.Weight) mgl.B
 			box := &p.jointBoxes[i]
 			row := &joints[box.joint][axis]
 			middle := row[0]*box.center[0] + row[1]*box.center[1] + row[2]*box.center[2] + row[3]
-			extent := abs(row[0])*(box.half[0]+reach) + abs(row[1])*(box.half[1]+reach) + abs(row[2])*(box.half[2]+reach)
+			extent := numeric.Abs(row[0])*(box.half[0]+reach) + numeric.Abs(row[1])*(box.half[1]+reach) + numeric.Abs(row[2])*(box.half[2]+reach)
 			low, high = min(low, middle-extent), max(high, middle+extent)
 		}
 		bounds.Min[axis], bounds.Max[axis] = low, high
 	}
 	return bounds
 }
-
-func abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 // Bounds returns a box that holds all the instances, as last posed.
 func Bounds(instances []*Instance) mgl.Box {

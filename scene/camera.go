@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"vkview/gltf"
-	"vkview/internal/optional"
+	"vkview/internal/base/optional"
 	"vkview/mgl"
 )
 

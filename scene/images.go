@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"vkview/gltf"
-	"vkview/internal/limit"
-	"vkview/internal/picture"
+	"vkview/internal/base/limit"
+	"vkview/internal/imaging/picture"
 )
 
 // Image is a decoded texture.

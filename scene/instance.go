@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"vkview/anim"
-	"vkview/internal/parallel"
-	"vkview/internal/raw"
+	"vkview/internal/base/parallel"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/skin"
 )
@@ -190,7 +190,7 @@ func (inst *Instance) Joints(rig int) []mgl.Affine {
 // [Instance.Joints]. A rigid mesh has nothing to blend, so its method must be linear.
 func (inst *Instance) WriteJoints(rows []mgl.Vec4, rig int, method skin.Method) {
 	if method == skin.Linear {
-		copy(rows, raw.Cast[mgl.Vec4](inst.Joints(rig)))
+		copy(rows, reinterpret.Cast[mgl.Vec4](inst.Joints(rig)))
 	} else {
 		inst.model.Rigs[rig].Skin.dual().Convert(rows, inst.Joints(rig))
 	}

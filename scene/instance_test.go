@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -127,10 +127,10 @@ func TestAnimatedMaterialBelongsToTheInstance(t *testing.T) {
 }
 
 func TestHiddenParentHidesMeshesAndLights(t *testing.T) {
-	doc := assemble.New()
+	doc := gltfedit.New()
 	parent := fixture.AddQuad(doc, gltf.Material{}, gltf.Node{})
 	doc.Extensions.Lights = &gltf.Lights{Lights: []gltf.Light{{Type: "point"}}}
-	assemble.Child(doc, parent, gltf.Node{Mesh: new(0), Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}}})
+	gltfedit.Child(doc, parent, gltf.Node{Mesh: new(0), Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}}})
 	fixture.Pointer(doc, "/nodes/0/extensions/KHR_node_visibility/visible", float32(0), 1)
 	inst := fixture.Instance(t, doc)
 	for _, time := range []float32{0, 1} {
@@ -159,7 +159,7 @@ func TestVariantChoosesTheMaterial(t *testing.T) {
 func TestFileCameraMovesWithItsNodeAndLens(t *testing.T) {
 	doc, _ := quad()
 	doc.Cameras = []gltf.Camera{{Type: "perspective", Perspective: &gltf.Perspective{YFov: 1, ZNear: 0.5}}}
-	assemble.Root(doc, gltf.Node{Camera: new(0), Translation: &mgl.Vec3{4, 0, 0}, Rotation: new(mgl.QuatRotate(math.Pi/2, mgl.Vec3{0, 1, 0}).XYZW())})
+	gltfedit.Root(doc, gltf.Node{Camera: new(0), Translation: &mgl.Vec3{4, 0, 0}, Rotation: new(mgl.QuatRotate(math.Pi/2, mgl.Vec3{0, 1, 0}).XYZW())})
 	fixture.Pointer(doc, "/cameras/0/perspective/yfov", float32(1), math.Pi/2)
 	inst := fixture.Instance(t, doc)
 	inst.Seek(1)

@@ -16,7 +16,7 @@ import (
 
 	"vkview/anim"
 	"vkview/gltf"
-	"vkview/internal/limit"
+	"vkview/internal/base/limit"
 	"vkview/mgl"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -26,10 +26,10 @@ func quad() (*gltf.Document, *gltf.Primitive) {
 // skinnedQuad has two joints, moved by 10 along X and along Y.
 func skinnedQuad(joints [][4]uint16, weights []mgl.Vec4) *gltf.Document {
 	doc, p := quad()
-	p.Attributes["JOINTS_0"], p.Attributes["WEIGHTS_0"] = assemble.Accessor(doc, joints), assemble.Accessor(doc, weights)
+	p.Attributes["JOINTS_0"], p.Attributes["WEIGHTS_0"] = gltfedit.Accessor(doc, joints), gltfedit.Accessor(doc, weights)
 	doc.Nodes[0].Skin, doc.Nodes[0].Translation = new(0), &mgl.Vec3{0, 0, 99}
 	doc.Skins = []gltf.Skin{{Joints: []int{
-		assemble.Root(doc, gltf.Node{Translation: &mgl.Vec3{10, 0, 0}}), assemble.Root(doc, gltf.Node{Translation: &mgl.Vec3{0, 10, 0}}),
+		gltfedit.Root(doc, gltf.Node{Translation: &mgl.Vec3{10, 0, 0}}), gltfedit.Root(doc, gltf.Node{Translation: &mgl.Vec3{0, 10, 0}}),
 	}}}
 	return doc
 }
@@ -68,13 +68,13 @@ func TestBadValuesAreNamed(t *testing.T) {
 	nan := float32(math.NaN())
 	for want, spoil := range map[string]func(*gltf.Document, *gltf.Primitive){
 		"index 2 names vertex 4": func(doc *gltf.Document, p *gltf.Primitive) {
-			p.Indices = new(assemble.Accessor(doc, []uint32{0, 1, 4}))
+			p.Indices = new(gltfedit.Accessor(doc, []uint32{0, 1, 4}))
 		},
 		"POSITION: element 3 of accessor 4 is NaN": func(doc *gltf.Document, p *gltf.Primitive) {
-			p.Attributes["POSITION"] = assemble.Accessor(doc, []mgl.Vec3{3: {0, nan, 0}})
+			p.Attributes["POSITION"] = gltfedit.Accessor(doc, []mgl.Vec3{3: {0, nan, 0}})
 		},
 		"morph target 0: NORMAL: element 0 of accessor 4 is +Inf": func(doc *gltf.Document, p *gltf.Primitive) {
-			p.Targets = []gltf.Attributes{{"NORMAL": assemble.Accessor(doc, []mgl.Vec3{{float32(math.Inf(1))}, 3: {}})}}
+			p.Targets = []gltf.Attributes{{"NORMAL": gltfedit.Accessor(doc, []mgl.Vec3{{float32(math.Inf(1))}, 3: {}})}}
 		},
 		"animation 0, channel 0: element 1": func(doc *gltf.Document, _ *gltf.Primitive) {
 			fixture.Pointer(doc, "/nodes/0/translation", mgl.Vec3{}, mgl.Vec3{nan})
@@ -92,7 +92,7 @@ func TestBadValuesAreNamed(t *testing.T) {
 }
 
 func TestSharedAccessorsCountTowardsTheLimit(t *testing.T) {
-	doc := assemble.New()
+	doc := gltfedit.New()
 	fixture.AddSphere(doc, gltf.Material{}, gltf.Node{}, 32)
 	options := scene.Options{Limits: gltf.Limits{Scale: 1.0 / 1024}}
 	if _, err := scene.New(doc, options); err != nil {
@@ -107,7 +107,7 @@ func TestSharedAccessorsCountTowardsTheLimit(t *testing.T) {
 
 func TestZerosHaveALowerLimit(t *testing.T) {
 	doc, p := quad()
-	zeros := assemble.Append(&doc.Accessors, gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Vec3, Count: 200_000_000})
+	zeros := gltfedit.Append(&doc.Accessors, gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Vec3, Count: 200_000_000})
 	*p = gltf.Primitive{Attributes: gltf.Attributes{"POSITION": zeros}}
 	if _, err := scene.New(doc, scene.Options{}); err == nil || !strings.Contains(err.Error(), "has no buffer is 2400000000, past the limit") {
 		t.Errorf("got %v, want a limit error", err)
@@ -137,7 +137,7 @@ func TestReorderingKeepsEveryTriangle(t *testing.T) {
 
 func TestSceneChoice(t *testing.T) {
 	doc, _ := quad()
-	other := assemble.Append(&doc.Nodes, gltf.Node{Mesh: new(0), Translation: &mgl.Vec3{5, 0, 0}})
+	other := gltfedit.Append(&doc.Nodes, gltf.Node{Mesh: new(0), Translation: &mgl.Vec3{5, 0, 0}})
 	doc.Scenes = append(doc.Scenes, gltf.Scene{Nodes: []int{other}})
 	model, err := scene.New(doc, scene.Options{Scene: new(1)})
 	if err != nil {
@@ -157,8 +157,8 @@ func TestShearedMatrixSurvives(t *testing.T) {
 
 func TestBrokenImageIsAWarning(t *testing.T) {
 	doc, _ := quad()
-	doc.Materials[0].EmissiveTexture = assemble.Texture(doc, "glow", []byte("not a picture"))
-	doc.Materials[0].NormalTexture = assemble.Texture(doc, "bumps", fixture.PNG(1, color.NRGBA{128, 128, 255, 255}))
+	doc.Materials[0].EmissiveTexture = gltfedit.Texture(doc, "glow", []byte("not a picture"))
+	doc.Materials[0].NormalTexture = gltfedit.Texture(doc, "bumps", fixture.PNG(1, color.NRGBA{128, 128, 255, 255}))
 	model := fixture.Model(t, doc)
 	if textures := model.Materials[0].Textures; len(textures) != 1 || textures[0].Slot != scene.NormalSlot || textures[0].Image.SRGB {
 		t.Errorf("textures are %+v, want the normal map alone, as data", textures)
@@ -170,8 +170,8 @@ func TestBrokenImageIsAWarning(t *testing.T) {
 
 func TestThirdUVSetTakesAFreeSlot(t *testing.T) {
 	doc, p := quad()
-	p.Attributes["TEXCOORD_2"] = assemble.Accessor(doc, []mgl.Vec2{{7, 7}, 3: {}})
-	doc.Materials[0].EmissiveTexture = assemble.Texture(doc, "", fixture.PNG(1, color.NRGBA{}))
+	p.Attributes["TEXCOORD_2"] = gltfedit.Accessor(doc, []mgl.Vec2{{7, 7}, 3: {}})
+	doc.Materials[0].EmissiveTexture = gltfedit.Texture(doc, "", fixture.PNG(1, color.NRGBA{}))
 	doc.Materials[0].EmissiveTexture.TexCoord = 2
 	model := fixture.Model(t, doc)
 	if got := model.Primitives[0].UVs[model.Materials[0].Textures[0].UVSet][0]; got != (mgl.Vec2{7, 7}) {

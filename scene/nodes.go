@@ -7,9 +7,9 @@ import (
 
 	"vkview/anim"
 	"vkview/gltf"
-	"vkview/internal/limit"
-	"vkview/internal/optional"
-	"vkview/internal/raw"
+	"vkview/internal/base/limit"
+	"vkview/internal/base/optional"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 )
 
@@ -233,8 +233,8 @@ func (f *flattener) instancedCopies(node *gltf.Node, primitives int) ([]*mgl.Aff
 		return []*mgl.Affine{nil}, nil
 	}
 	read := attributeReader{doc: f.doc, attributes: attributes}
-	translations, scales := raw.Cast[mgl.Vec3](read.floats("TRANSLATION")), raw.Cast[mgl.Vec3](read.floats("SCALE"))
-	rotations := raw.Cast[mgl.Vec4](read.floats("ROTATION"))
+	translations, scales := reinterpret.Cast[mgl.Vec3](read.floats("TRANSLATION")), reinterpret.Cast[mgl.Vec3](read.floats("SCALE"))
+	rotations := reinterpret.Cast[mgl.Vec4](read.floats("ROTATION"))
 	copies := make([]*mgl.Affine, count)
 	for i := range copies {
 		t := mgl.IdentTransform()

@@ -5,9 +5,9 @@ import (
 	"sync"
 
 	"vkview/gltf"
-	"vkview/internal/limit"
-	"vkview/internal/optional"
-	"vkview/internal/raw"
+	"vkview/internal/base/limit"
+	"vkview/internal/base/optional"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/skin"
 )
@@ -147,12 +147,12 @@ func (job *primitiveJob) flatten(doc *gltf.Document) error {
 func (job *primitiveJob) read(doc *gltf.Document) (err error) {
 	p, mesh := job.primitive, &job.primitive.Mesh
 	read := &attributeReader{doc: doc, attributes: job.from.Attributes}
-	mesh.Positions = raw.Cast[mgl.Vec3](read.floats("POSITION"))
-	if mesh.Normals = raw.Cast[mgl.Vec3](read.floats("NORMAL")); mesh.Normals != nil {
-		mesh.Tangents = raw.Cast[mgl.Vec4](read.floats("TANGENT"))
+	mesh.Positions = reinterpret.Cast[mgl.Vec3](read.floats("POSITION"))
+	if mesh.Normals = reinterpret.Cast[mgl.Vec3](read.floats("NORMAL")); mesh.Normals != nil {
+		mesh.Tangents = reinterpret.Cast[mgl.Vec4](read.floats("TANGENT"))
 	}
 	for slot, set := range job.uvSets {
-		p.UVs[slot] = raw.Cast[mgl.Vec2](read.floats(fmt.Sprint("TEXCOORD_", set)))
+		p.UVs[slot] = reinterpret.Cast[mgl.Vec2](read.floats(fmt.Sprint("TEXCOORD_", set)))
 	}
 	p.Colors = withAlpha(read.floats("COLOR_0"), len(mesh.Positions))
 	if job.joints > 0 {
@@ -172,10 +172,10 @@ func (job *primitiveJob) read(doc *gltf.Document) (err error) {
 
 func withAlpha(colors []float32, vertices int) []mgl.Vec4 {
 	if len(colors) != 3*vertices {
-		return raw.Cast[mgl.Vec4](colors)
+		return reinterpret.Cast[mgl.Vec4](colors)
 	}
 	opaque := make([]mgl.Vec4, vertices)
-	for i, rgb := range raw.Cast[mgl.Vec3](colors) {
+	for i, rgb := range reinterpret.Cast[mgl.Vec3](colors) {
 		opaque[i] = rgb.Vec4(1)
 	}
 	return opaque
@@ -184,12 +184,12 @@ func withAlpha(colors []float32, vertices int) []mgl.Vec4 {
 func readTargets(mesh *skin.Mesh, doc *gltf.Document, targets []gltf.Attributes) error {
 	for i, attributes := range targets {
 		read := attributeReader{doc: doc, attributes: attributes}
-		target := skin.Target{Positions: raw.Cast[mgl.Vec3](read.floats("POSITION"))}
+		target := skin.Target{Positions: reinterpret.Cast[mgl.Vec3](read.floats("POSITION"))}
 		if mesh.Normals != nil {
-			target.Normals = raw.Cast[mgl.Vec3](read.floats("NORMAL"))
+			target.Normals = reinterpret.Cast[mgl.Vec3](read.floats("NORMAL"))
 		}
 		if tangents := read.floats("TANGENT"); mesh.Tangents != nil && len(tangents) == 3*len(mesh.Positions) {
-			target.Tangents = raw.Cast[mgl.Vec3](tangents)
+			target.Tangents = reinterpret.Cast[mgl.Vec3](tangents)
 		}
 		if read.err != nil {
 			return fmt.Errorf("morph target %d: %w", i, read.err)

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"vkview/gltf"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/skin"
 )
@@ -37,7 +37,7 @@ func (f *flattener) skinRig(index int) (int, error) {
 		if err != nil {
 			return 0, fmt.Errorf("skin %d: inverse bind matrices: %w", index, err)
 		}
-		for i, matrix := range raw.Cast[mgl.Mat4](floats)[:len(s.Joints)] {
+		for i, matrix := range reinterpret.Cast[mgl.Mat4](floats)[:len(s.Joints)] {
 			s.InverseBind[i] = matrix.Affine()
 		}
 	}

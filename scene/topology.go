@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"vkview/gltf"
-	"vkview/internal/optional"
+	"vkview/internal/base/optional"
 )
 
 // Topology says what a primitive's indices describe.

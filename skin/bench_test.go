@@ -6,8 +6,8 @@ import (
 
 	"vkview/anim"
 	"vkview/gltf"
-	"vkview/internal/parallel"
-	"vkview/internal/testenv"
+	"vkview/internal/base/parallel"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"

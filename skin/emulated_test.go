@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"vkview/internal/testenv"
+	"vkview/internal/testkit/testenv"
 )
 
 // TestNEON runs this package's tests for arm64, under emulation.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"vkview/internal/parallel"
-	"vkview/internal/raw"
+	"vkview/internal/base/parallel"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -147,7 +147,7 @@ func (r *Renderer) placeJoints(it *item, placed *placedRig, rig int) (err error)
 		r.jointJob.rigs = append(r.jointJob.rigs, rigToWrite{it.inst, rig, it.method, placed.rows})
 	}
 	for i, morph := range morphs {
-		raw.Cast[mgl.Vec4](list.data())[i] = mgl.Vec4{float32(morph.Target), morph.Value}
+		reinterpret.Cast[mgl.Vec4](list.data())[i] = mgl.Vec4{float32(morph.Target), morph.Value}
 	}
 	it.joints = placed.rows.page
 	it.record = instanceRecord{firstRow: uint32(placed.rows.offset / rowBytes), firstMorph: uint32(list.offset / rowBytes), morphCount: uint32(len(morphs))}
@@ -185,7 +185,7 @@ func (j *jointJob) run() {
 
 func (j *jointJob) Do(worker, index int) {
 	w := &j.rigs[index]
-	copy(w.rows.data(), raw.Bytes(j.scratch[worker].rows(w.inst, w.rig, w.method)))
+	copy(w.rows.data(), reinterpret.Bytes(j.scratch[worker].rows(w.inst, w.rig, w.method)))
 }
 
 // jointScratch is one core's room for converting joints, which must not be done in mapped memory.
@@ -193,7 +193,7 @@ type jointScratch struct{ converted []mgl.Vec4 }
 
 func (s *jointScratch) rows(inst *scene.Instance, rig int, method skin.Method) []mgl.Vec4 {
 	if method == skin.Linear {
-		return raw.Cast[mgl.Vec4](inst.Joints(rig))
+		return reinterpret.Cast[mgl.Vec4](inst.Joints(rig))
 	}
 	s.converted = resized(s.converted, method.Rows()*len(inst.Joints(rig)))
 	inst.WriteJoints(s.converted, rig, method)

@@ -3,7 +3,7 @@ package vk
 import (
 	"image"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/vk/internal/api"
 )
 
@@ -37,7 +37,7 @@ func (r *Renderer) drawLines(lines []LineVertex) error {
 	if err := r.bindTexture(r.white); err != nil {
 		return err
 	}
-	return r.drawPlain(lineProgram, features{}, api.Raster{Topology: api.LineList, DepthTest: true, Blend: true}, raw.Bytes(lines), len(lines))
+	return r.drawPlain(lineProgram, features{}, api.Raster{Topology: api.LineList, DepthTest: true, Blend: true}, reinterpret.Bytes(lines), len(lines))
 }
 
 func (r *Renderer) drawOverlay(overlay *Overlay) error {
@@ -58,7 +58,7 @@ func (r *Renderer) drawOverlay(overlay *Overlay) error {
 		if len(vertices) == 0 {
 			continue
 		}
-		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, raw.Bytes(vertices), len(vertices)); err != nil {
+		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, reinterpret.Bytes(vertices), len(vertices)); err != nil {
 			return err
 		}
 	}

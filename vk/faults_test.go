@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"vkview/internal/fixture"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/vk/internal/api"
 )

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/fixture"
-	"vkview/internal/srgb"
-	"vkview/internal/testenv"
+	"vkview/internal/imaging/srgb"
+	"vkview/internal/testkit/fixture"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 	"vkview/scene"
 )

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
-	"vkview/internal/srgb"
+	"vkview/internal/gltfedit"
+	"vkview/internal/imaging/srgb"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -56,7 +56,7 @@ func TestPhongReadsItsTextures(t *testing.T) {
 	doc := fixture.Quad(fixture.Matte(1, 1, 1))
 	m := &doc.Materials[0]
 	texture := func(r, g, b uint8) *gltf.TextureInfo {
-		return assemble.Texture(doc, "", fixture.PNG(1, color.NRGBA{r, g, b, 255}))
+		return gltfedit.Texture(doc, "", fixture.PNG(1, color.NRGBA{r, g, b, 255}))
 	}
 	// The normal leans 30° towards +X, where the sun is, 60° over.
 	m.PBRMetallicRoughness.BaseColorTexture, m.NormalTexture = texture(188, 188, 188), texture(191, 128, 238)
@@ -134,7 +134,7 @@ func TestWhiteFurnace(t *testing.T) {
 		m := material(float64(i%3)/2, float64(i/3)/3)
 		m.PBRMetallicRoughness.BaseColorFactor = nil
 		m.Extensions.Clearcoat = &gltf.Clearcoat{ClearcoatFactor: float32(i % 2)}
-		doc := assemble.New()
+		doc := gltfedit.New()
 		fixture.AddSphere(doc, m, gltf.Node{}, 24)
 		frame := sunlit(t, doc, PBR, 0)
 		s := &frame.Stage
@@ -177,7 +177,7 @@ func TestModelLights(t *testing.T) {
 		doc := fixture.Quad(m)
 		c.light.Intensity, c.light.Color = new(float32(2)), &base
 		doc.Extensions.Lights = &gltf.Lights{Lights: []gltf.Light{c.light}}
-		assemble.Root(doc, gltf.Node{Translation: &mgl.Vec3{0, 0, 2}, Rotation: &turned, Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}}})
+		gltfedit.Root(doc, gltf.Node{Translation: &mgl.Vec3{0, 0, 2}, Rotation: &turned, Extensions: gltf.NodeExtensions{Light: &gltf.NodeLight{}}})
 		for _, shading := range []Shading{Phong, PBR} {
 			frame := sunlit(t, doc, shading, 0)
 			frame.Stage.Sun = scene.Light{}

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"vkview/gltf"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/vk/internal/api"
@@ -108,7 +108,7 @@ func (r *Renderer) uploadMaterials(m *gpuModel, model *scene.Model) (err error) 
 		}
 		var block materialBlock
 		block.fill(from)
-		uniform, err := r.upload.buffer(&m.buffers, raw.BytesOf(&block), r.gpu.limits.UniformAlignment)
+		uniform, err := r.upload.buffer(&m.buffers, reinterpret.BytesOf(&block), r.gpu.limits.UniformAlignment)
 		if err != nil {
 			return err
 		}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/scene"
 	"vkview/skin"
 	"vkview/vk/internal/api"
@@ -48,7 +48,7 @@ func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *b
 	}
 	constants := first.primitive.constants
 	constants.shownJoint = shownJoint(&v.style, first)
-	r.slot.PushConstants(r.pipelines.layout, deformingStage, raw.BytesOf(&constants))
+	r.slot.PushConstants(r.pipelines.layout, deformingStage, reinterpret.BytesOf(&constants))
 	var records span
 	if first.path == GPU {
 		var err error
@@ -165,7 +165,7 @@ func (r *Renderer) bindMaterial(it *item, current *scene.Material, bound *boundS
 	}
 	var block materialBlock
 	block.fill(current)
-	uniform, err := r.slot.data.write(raw.BytesOf(&block), r.gpu.limits.UniformAlignment)
+	uniform, err := r.slot.data.write(reinterpret.BytesOf(&block), r.gpu.limits.UniformAlignment)
 	if err != nil {
 		return err
 	}
@@ -196,7 +196,7 @@ func (r *Renderer) writeRecords(l *drawList, batch []uint64) (span, error) {
 	if err != nil {
 		return records, err
 	}
-	out := raw.Cast[instanceRecord](records.data())
+	out := reinterpret.Cast[instanceRecord](records.data())
 	for i, entry := range batch {
 		out[i] = l.at(entry).record
 	}

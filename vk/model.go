@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -127,13 +127,13 @@ func (p *gpuPrimitive) upload(u *uploader, data *meshData) (err error) {
 	if p.source, err = buffers.take(vertices*stride, max(limits.StorageAlignment, 4)); err != nil {
 		return err
 	}
-	if err := u.fill(p.source, stride, func(run []byte, first int) { interleave(raw.Cast[float32](run), stride/4, &p.Mesh, first) }); err != nil {
+	if err := u.fill(p.source, stride, func(run []byte, first int) { interleave(reinterpret.Cast[float32](run), stride/4, &p.Mesh, first) }); err != nil {
 		return err
 	}
 	for _, stream := range []struct {
 		to   *span
 		data []byte
-	}{{&p.uvs[0], raw.Bytes(p.UVs[0])}, {&p.uvs[1], raw.Bytes(p.UVs[1])}, {&p.colors, raw.Bytes(p.Colors)}, {&p.indices, raw.Bytes(p.Indices)}} {
+	}{{&p.uvs[0], reinterpret.Bytes(p.UVs[0])}, {&p.uvs[1], reinterpret.Bytes(p.UVs[1])}, {&p.colors, reinterpret.Bytes(p.Colors)}, {&p.indices, reinterpret.Bytes(p.Indices)}} {
 		if *stream.to, err = u.buffer(buffers, stream.data, 16); err != nil {
 			return err
 		}
@@ -143,7 +143,7 @@ func (p *gpuPrimitive) upload(u *uploader, data *meshData) (err error) {
 	p.constants.morphData = uint32(data.length)
 	for _, target := range p.Mesh.Targets {
 		for _, deltas := range [][]mgl.Vec3{target.Positions, target.Normals, target.Tangents}[:p.features.morphed] {
-			data.add(raw.Cast[float32](deltas), 3*vertices)
+			data.add(reinterpret.Cast[float32](deltas), 3*vertices)
 		}
 	}
 	return nil
@@ -164,7 +164,7 @@ func interleave(out []float32, stride int, mesh *skin.Mesh, first int) {
 			var weights mgl.Vec4
 			copy(joints[:], mesh.Joints[v*n:][:n])
 			copy(weights[:], mesh.Weights[v*n:][:n])
-			copy(raw.Cast[uint16](out[stride-6:]), joints[:])
+			copy(reinterpret.Cast[uint16](out[stride-6:]), joints[:])
 			*(*mgl.Vec4)(out[stride-4:]) = weights
 		}
 	}
@@ -208,7 +208,7 @@ func (d *meshData) upload(u *uploader, o *owner) (api.ImageView, error) {
 	}
 	runs := slices.Clone(d.runs)
 	return u.image(o, info, 4, func(rows []byte, _ api.Region) {
-		out := raw.Cast[float32](rows)
+		out := reinterpret.Cast[float32](rows)
 		for len(out) > 0 && len(runs) > 0 {
 			run := &runs[0]
 			count := min(run.length, len(out))

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
-	"vkview/internal/srgb"
+	"vkview/internal/gltfedit"
+	"vkview/internal/imaging/srgb"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -38,7 +38,7 @@ func TestBackgroundIsExact(t *testing.T) {
 }
 
 func TestGlassBlendsFarToNearInLinearLight(t *testing.T) {
-	doc := assemble.New()
+	doc := gltfedit.New()
 	fixture.AddQuad(doc, glass(mgl.Vec4{1, 0, 0, 0.5}), gltf.Node{Translation: &mgl.Vec3{0, 0, 1}})
 	fixture.AddQuad(doc, glass(mgl.Vec4{0, 1, 0, 0.5}), gltf.Node{})
 	fixture.AddQuad(doc, fixture.Matte(0, 0, 1), gltf.Node{Translation: &mgl.Vec3{0, 0, -1}})
@@ -101,7 +101,7 @@ func TestFlatNormalsInBothProjections(t *testing.T) {
 func TestAnimatedTextureTransform(t *testing.T) {
 	doc := fixture.Quad(gltf.Material{})
 	red, green := color.NRGBA{255, 0, 0, 255}, color.NRGBA{0, 255, 0, 255}
-	doc.Materials[0].PBRMetallicRoughness.BaseColorTexture = assemble.Texture(doc, "", fixture.PNG(4, red, red, green, green))
+	doc.Materials[0].PBRMetallicRoughness.BaseColorTexture = gltfedit.Texture(doc, "", fixture.PNG(4, red, red, green, green))
 	fixture.Pointer(doc, "/materials/0/pbrMetallicRoughness/baseColorTexture/extensions/KHR_texture_transform/offset", mgl.Vec2{}, mgl.Vec2{0.5, 0})
 	r, frame := newRenderer(t, Options{}), unlitFrame(t, doc)
 	for time, want := range map[float32]mgl.Vec3{0: {1, 0, 0}, 1: {0, 1, 0}} {
@@ -115,7 +115,7 @@ func TestAnisotropyKeepsStripesAtASlant(t *testing.T) {
 	doc := fixture.Quad(gltf.Material{})
 	black, white := color.NRGBA{A: 255}, color.NRGBA{255, 255, 255, 255}
 	stripes := slices.Repeat(append(slices.Repeat([]color.NRGBA{black}, 4), slices.Repeat([]color.NRGBA{white}, 4)...), 8*64)
-	doc.Materials[0].PBRMetallicRoughness.BaseColorTexture = assemble.Texture(doc, "", fixture.PNG(64, stripes...))
+	doc.Materials[0].PBRMetallicRoughness.BaseColorTexture = gltfedit.Texture(doc, "", fixture.PNG(64, stripes...))
 	doc.Nodes[0].Rotation = new(mgl.QuatRotate(-1.45, mgl.Vec3{1, 0, 0}).XYZW())
 	contrast := func(anisotropy int) int {
 		img := picture(t, newRenderer(t, Options{Samples: 1, Anisotropy: anisotropy}), unlitFrame(t, doc))
@@ -131,7 +131,7 @@ func TestAnisotropyKeepsStripesAtASlant(t *testing.T) {
 }
 
 func TestShadowFallsWhereTheSunPutsIt(t *testing.T) {
-	doc := assemble.New()
+	doc := gltfedit.New()
 	fixture.AddSphere(doc, gltf.Material{}, gltf.Node{Translation: &mgl.Vec3{-12, 12, 0}}, 8)
 	r, frame := newRenderer(t, Options{}), frameOf(t, doc)
 	// From straight above, the sphere is out of view and its shadow is in the middle.
@@ -199,9 +199,9 @@ func TestSkyShowsTheRightWayBehindTheModel(t *testing.T) {
 func TestWeightsAreAHeatMap(t *testing.T) {
 	doc := fixture.Quad(gltf.Material{})
 	p := &doc.Meshes[0].Primitives[0]
-	p.Attributes["JOINTS_0"] = assemble.Accessor(doc, slices.Repeat([][4]uint16{{0, 1}}, 4))
-	p.Attributes["WEIGHTS_0"] = assemble.Accessor(doc, []mgl.Vec4{{1, 0}, {0, 1}, {0, 1}, {1, 0}})
-	doc.Nodes[0].Skin, doc.Skins = new(0), []gltf.Skin{{Joints: []int{assemble.Root(doc, gltf.Node{}), assemble.Root(doc, gltf.Node{})}}}
+	p.Attributes["JOINTS_0"] = gltfedit.Accessor(doc, slices.Repeat([][4]uint16{{0, 1}}, 4))
+	p.Attributes["WEIGHTS_0"] = gltfedit.Accessor(doc, []mgl.Vec4{{1, 0}, {0, 1}, {0, 1}, {1, 0}})
+	doc.Nodes[0].Skin, doc.Skins = new(0), []gltf.Skin{{Joints: []int{gltfedit.Root(doc, gltf.Node{}), gltfedit.Root(doc, gltf.Node{})}}}
 	r, frame := newRenderer(t, Options{}), frameOf(t, doc)
 	frame.Camera.HalfHeight = 1
 	for _, path := range allPaths {

@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"vkview/internal/files"
+	"vkview/internal/fileio/files"
 )
 
 // cacheFile keeps the driver's compiled pipelines between runs. It is only ever

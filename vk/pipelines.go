@@ -3,7 +3,7 @@ package vk
 import (
 	"unsafe"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/shaders"
 	"vkview/vk/internal/api"
 )
@@ -109,7 +109,7 @@ func (p *pipelines) compile(key pipelineKey) (_ api.Pipeline, err error) {
 			return 0, err
 		}
 	}
-	constants := raw.Cast[uint32]([]features{key.features})
+	constants := reinterpret.Cast[uint32]([]features{key.features})
 	if key.program == computeProgram {
 		return p.owner.gpu.CreateComputePipeline(p.cache, p.layout, modules[0], constants)
 	}
@@ -138,7 +138,7 @@ func (p *pipelines) module(name string) (api.ShaderModule, error) {
 	if err != nil {
 		return 0, err
 	}
-	module, err := p.owner.gpu.CreateShaderModule(raw.Cast[uint32](code))
+	module, err := p.owner.gpu.CreateShaderModule(reinterpret.Cast[uint32](code))
 	if p.owner.keep(module, err) == nil {
 		p.modules[name] = module
 	}

@@ -5,8 +5,8 @@ import (
 	"image"
 	"math"
 
-	"vkview/internal/raw"
-	"vkview/internal/srgb"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/imaging/srgb"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -43,7 +43,7 @@ func (r *Renderer) Image(into *image.NRGBA) (*image.NRGBA, error) {
 		into = image.NewNRGBA(bounds)
 	}
 	copy(into.Pix, pixels.data())
-	straighten(raw.Cast[[4]byte](into.Pix), r.format == api.BGRA8SRGB)
+	straighten(reinterpret.Cast[[4]byte](into.Pix), r.format == api.BGRA8SRGB)
 	return into, r.Finish()
 }
 
@@ -93,7 +93,7 @@ func (r *Renderer) Surfaces(inst *scene.Instance, skinning Skinning, method skin
 	}
 	surfaces := make([]scene.Surface, len(v.list.items))
 	for i, it := range v.list.items {
-		surfaces[i] = inst.Surface(it.part, raw.Cast[float32](it.vertices.data()))
+		surfaces[i] = inst.Surface(it.part, reinterpret.Cast[float32](it.vertices.data()))
 	}
 	return surfaces, r.checked(nil)
 }
@@ -120,7 +120,7 @@ func (r *Renderer) readGPU(v *view) error {
 	f.Barrier(api.Scope{Stage: stage, Access: api.ShaderWrite}, hostRead)
 	// Fill the results with NaN, so that a vertex that no shader wrote cannot pass for one from an earlier call.
 	for i := range v.list.items {
-		stale := raw.Cast[uint32](v.list.items[i].vertices.data())
+		stale := reinterpret.Cast[uint32](v.list.items[i].vertices.data())
 		for j := range stale {
 			stale[j] = math.MaxUint32
 		}

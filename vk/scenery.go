@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"vkview/gltf"
-	"vkview/internal/environment"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/imaging/environment"
 	"vkview/mgl"
 	"vkview/vk/internal/api"
 )
@@ -131,7 +131,7 @@ func (s *scenery) prepareLighting(r *Renderer, light *Panorama) error {
 func replaceRadiance[Source comparable](r *Renderer, c *cachedTexture[Source], source Source, sampling api.SamplerInfo, maps ...*environment.Map) error {
 	levels := make([][]byte, len(maps))
 	for i, m := range maps {
-		levels[i] = raw.Bytes(m.Half())
+		levels[i] = reinterpret.Bytes(m.Half())
 	}
 	return c.replace(r, source, sampling, api.RGBA16Float, image.Pt(maps[0].Width, maps[0].Height), levels...)
 }

@@ -1,11 +1,11 @@
 package vk
 
 import (
-	"vkview/internal/cull"
-	"vkview/internal/parallel"
-	"vkview/internal/raw"
+	"vkview/internal/base/parallel"
+	"vkview/internal/base/reinterpret"
 	"vkview/scene"
 	"vkview/skin"
+	"vkview/vk/internal/cull"
 )
 
 // cpuSkinner is the job of deforming a view's items on all cores.
@@ -98,7 +98,7 @@ func (c *cpuSkinner) Do(worker, index int) {
 	rig := t.inst.Model().Parts[t.part].Rig
 	pose := skin.Pose{Method: t.method, Joints: w.joints.rows(t.inst, rig, t.method), Morphs: t.inst.Morphs(t.part)}
 	stride := t.primitive.Mesh.Stride()
-	mapped := raw.Cast[float32](t.vertices.data())[t.first*stride:][:t.count*stride]
+	mapped := reinterpret.Cast[float32](t.vertices.data())[t.first*stride:][:t.count*stride]
 	if !t.culled {
 		t.deformer.Deform(mapped, pose, t.first, t.count)
 		return
@@ -109,5 +109,5 @@ func (c *cpuSkinner) Do(worker, index int) {
 	copy(mapped, w.vertices)
 	view := c.view
 	view.Keep = t.keep
-	t.indices.size = 4 * w.cull.Triangles(raw.Cast[uint32](t.indices.data()), t.primitive.Indices, w.vertices, stride, &view)
+	t.indices.size = 4 * w.cull.Triangles(reinterpret.Cast[uint32](t.indices.data()), t.primitive.Indices, w.vertices, stride, &view)
 }

@@ -1,7 +1,7 @@
 package vk
 
 import (
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/vk/internal/api"
 )
 
@@ -79,7 +79,7 @@ func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, ou
 			return err
 		}
 		constants.firstVertex, constants.rangeLength = uint32(first), uint32(count)
-		f.PushConstants(r.pipelines.layout, deformingStage, raw.BytesOf(&constants))
+		f.PushConstants(r.pipelines.layout, deformingStage, reinterpret.BytesOf(&constants))
 		if key.program == computeProgram {
 			f.Dispatch(ceilDiv(count, groupSize), len(batch))
 		} else {

@@ -5,9 +5,9 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
 	"vkview/internal/demo"
-	"vkview/internal/fixture"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -51,7 +51,7 @@ func TestHugeMeshIsSplitToFitTheDevice(t *testing.T) {
 		t.Skip("it deforms a million vertices")
 	}
 	useProfile(t, profile{minimal: true})
-	doc := assemble.New()
+	doc := gltfedit.New()
 	fixture.AddSphere(doc, gltf.Material{}, gltf.Node{Weights: []float32{0.5}}, 750)
 	p := &doc.Meshes[0].Primitives[0]
 	p.Targets = []gltf.Attributes{{"POSITION": p.Attributes["NORMAL"]}}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/go-gl/glfw/v3.3/glfw"
 
-	"vkview/internal/testenv"
+	"vkview/internal/testkit/testenv"
 	"vkview/vk/internal/api"
 )
 

@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -205,11 +205,11 @@ func (v *view) sees(box mgl.Box) bool {
 
 // bindView binds descriptor set 0. The shadow pass uses it with another matrix, and without the mask that it draws.
 func (r *Renderer) bindView(v *view, clip mgl.Mat4, withMask bool) error {
-	uniform, err := r.slot.data.write(raw.BytesOf(&v.block), r.gpu.limits.UniformAlignment)
+	uniform, err := r.slot.data.write(reinterpret.BytesOf(&v.block), r.gpu.limits.UniformAlignment)
 	if err != nil {
 		return err
 	}
-	copy(uniform.data(), raw.Bytes(clip[:]))
+	copy(uniform.data(), reinterpret.Bytes(clip[:]))
 	mask, environment, table := r.white, r.white, r.white
 	if withMask {
 		mask = api.Descriptor{Image: r.mask.result.view, Sampler: r.smoothSampler}

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/bench"
-	"vkview/internal/output"
-	"vkview/internal/report"
-	"vkview/internal/show"
+	"vkview/internal/app/bench"
+	"vkview/internal/app/bench/report"
+	"vkview/internal/app/stage"
+	"vkview/internal/fileio/atomicfile"
 	"vkview/vk"
 )
 
@@ -31,7 +31,7 @@ func skinningList(text string) ([]vk.Skinning, error) {
 	if text == "all" {
 		return allPaths, nil
 	}
-	return list(",", 0, oneOf[vk.Skinning](show.SkinningNames))(text)
+	return list(",", 0, oneOf[vk.Skinning](stage.SkinningNames))(text)
 }
 
 func benchCommand() *cobra.Command {
@@ -115,7 +115,7 @@ func (b *benchFlags) run(cmd *cobra.Command, o *options) (err error) {
 		return err
 	}
 	if b.path != "" {
-		if err := output.File(b.path, func(w io.Writer) error { return results.Write(w, *b.format) }); err != nil {
+		if err := atomicfile.Write(b.path, func(w io.Writer) error { return results.Write(w, *b.format) }); err != nil {
 			return err
 		}
 	}

@@ -16,11 +16,11 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
-	"vkview/internal/output"
-	"vkview/internal/report"
-	"vkview/internal/testenv"
+	"vkview/internal/app/bench/report"
+	"vkview/internal/fileio/atomicfile"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/fixture"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 	"vkview/vk"
 )
@@ -36,7 +36,7 @@ func slider() *gltf.Document {
 func save(t *testing.T, doc *gltf.Document) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "model.glb")
-	if err := output.File(path, doc.WriteGLB); err != nil {
+	if err := atomicfile.Write(path, doc.WriteGLB); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -102,7 +102,7 @@ func TestPoseFlags(t *testing.T) {
 	doc := slider()
 	fixture.Pointer(doc, "/nodes/0/translation", mgl.Vec3{}, mgl.Vec3{0, 0, 4})
 	doc.Animations[1].Name = "rig:Rise"
-	doc.Meshes[0].Primitives[0].Targets = []gltf.Attributes{{"POSITION": assemble.Accessor(doc, slices.Repeat([]mgl.Vec3{{0, 1, 0}}, 4))}}
+	doc.Meshes[0].Primitives[0].Targets = []gltf.Attributes{{"POSITION": gltfedit.Accessor(doc, slices.Repeat([]mgl.Vec3{{0, 1, 0}}, 4))}}
 	model := save(t, doc)
 	for flags, want := range map[string][]mgl.Vec3{
 		"--time 0.25":               {{2, 0, 0}},
@@ -238,7 +238,7 @@ func TestBenchReportsAndCatchesARegression(t *testing.T) {
 	}
 	for median, want := range map[float64]int{1e6: 0, 1e-6: exitFailed} {
 		r.Results[1].Frame.Median = median
-		if err := output.File(baseline, func(w io.Writer) error { return r.Write(w, report.JSON) }); err != nil {
+		if err := atomicfile.Write(baseline, func(w io.Writer) error { return r.Write(w, report.JSON) }); err != nil {
 			t.Fatal(err)
 		}
 		drawing(t, want, "bench", model, "--skinning", "gpu", "--frames", "2", "--baseline", baseline, "--max-regression", "10%")

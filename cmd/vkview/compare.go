@@ -8,11 +8,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/bench"
-	"vkview/internal/compare"
-	"vkview/internal/limit"
-	"vkview/internal/output"
-	"vkview/internal/show"
+	"vkview/internal/app/bench"
+	"vkview/internal/app/compare"
+	"vkview/internal/app/stage"
+	"vkview/internal/base/limit"
+	"vkview/internal/fileio/atomicfile"
+	"vkview/internal/imaging/encode"
 	"vkview/vk"
 )
 
@@ -40,7 +41,7 @@ func compareCommand() *cobra.Command {
 			"  vkview compare fox.glb --resolution 640x480 -o paths.png",
 		Args: cobra.MatchAll(o.takeFiles, func(*cobra.Command, []string) error { return c.check(o) }),
 		RunE: doing(func(cmd *cobra.Command, _ []string) error {
-			return o.withRenderer(cmd, func(s *show.Show, renderer *vk.Renderer) error { return c.run(cmd, o, s, renderer) })
+			return o.withRenderer(cmd, func(s *stage.Show, renderer *vk.Renderer) error { return c.run(cmd, o, s, renderer) })
 		}),
 	}
 	group(cmd, "Comparison", func(f *pflag.FlagSet) {
@@ -63,18 +64,18 @@ func (c *compareFlags) check(o *options) error {
 		return errors.New("--samples or --frames is past the limit of 1000000")
 	case hasRepeat(c.Paths):
 		return errors.New("--skinning lists a path twice")
-	case o.Split != show.NoSplit:
+	case o.Split != stage.NoSplit:
 		return errors.New("compare has no --split: -o puts the paths side by side")
 	case c.path == "":
 		return nil
 	}
-	if kind, err := output.Kind(c.path); err != nil || kind != output.Still {
+	if kind, err := encode.Kind(c.path); err != nil || kind != encode.Still {
 		return errors.New("the picture is one PNG, as in -o out.png")
 	}
 	return nil
 }
 
-func (c *compareFlags) run(cmd *cobra.Command, o *options, s *show.Show, renderer *vk.Renderer) error {
+func (c *compareFlags) run(cmd *cobra.Command, o *options, s *stage.Show, renderer *vk.Renderer) error {
 	if cells := compare.SheetCells(len(c.Paths)); c.path != "" {
 		pixels := cells.X * cells.Y * o.size.X * o.size.Y
 		if err := cmp.Or(protectInputs(c.path, s.Files), limit.Check("the number of pixels in the picture", pixels, o.Import.Limits.ImagePixels())); err != nil {
@@ -98,7 +99,7 @@ func (c *compareFlags) run(cmd *cobra.Command, o *options, s *show.Show, rendere
 	}
 	picture, err := compare.Picture(s, renderer, c.Paths, report.WorstTime(), o.size)
 	if err == nil {
-		err = output.File(c.path, func(w io.Writer) error { return cmp.Or(output.PNG(w, picture), cmd.Context().Err()) })
+		err = atomicfile.Write(c.path, func(w io.Writer) error { return cmp.Or(encode.PNG(w, picture), cmd.Context().Err()) })
 	}
 	return errors.Join(report.Err(), err)
 }

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"vkview/internal/compare"
-	"vkview/internal/testenv"
+	"vkview/internal/app/compare"
+	"vkview/internal/testkit/testenv"
 	"vkview/scene"
 	"vkview/skin"
 	"vkview/vk"

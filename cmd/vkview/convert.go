@@ -10,10 +10,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"vkview/exporter"
 	"vkview/gltf"
-	"vkview/internal/export"
-	"vkview/internal/output"
-	"vkview/internal/text"
+	"vkview/internal/app/export"
+	"vkview/internal/fileio/atomicfile"
+	"vkview/internal/fileio/text"
 	"vkview/scene"
 )
 
@@ -68,7 +69,7 @@ func (o *options) convertToGLB(cmd *cobra.Command, path string) error {
 	if err := protectInputs(path, doc.Files); err != nil {
 		return err
 	}
-	return output.File(path, func(w io.Writer) error { return export.GLB(w, doc) })
+	return atomicfile.Write(path, func(w io.Writer) error { return exporter.WriteGLB(w, doc) })
 }
 
 // chooseDefaults makes --scene and --weights the document's own defaults.

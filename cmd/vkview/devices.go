@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
 	"vkview/vk"
 )
 

@@ -9,19 +9,19 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/show"
+	"vkview/internal/app/stage"
 	"vkview/vk"
 )
 
 // options holds the flags that commands share.
 type options struct {
-	show.Settings
+	stage.Settings
 	renderer vk.Options
 	size     image.Point
 }
 
 func newOptions() *options {
-	o := &options{Settings: show.Defaults(), size: image.Pt(1280, 720)}
+	o := &options{Settings: stage.Defaults(), size: image.Pt(1280, 720)}
 	o.renderer.Samples = 4
 	if dir, err := os.UserCacheDir(); err == nil {
 		o.renderer.CacheDir = filepath.Join(dir, "vkview")
@@ -65,7 +65,7 @@ func (o *options) addClipFlags(cmd *cobra.Command) {
 	group(cmd, "Pose", func(f *pflag.FlagSet) {
 		f.StringArrayVar(&o.Clips, "clip", nil, "the clip to play: `NAME`, index, none or all; repeat as NAME:WEIGHT to mix (default the first)")
 		f.Var(into(&o.Weights, "W,W", list(",", 0, anyNumber)), "weights", "morph weights, in place of the file's")
-		f.Var(choice(&o.Style.Method, show.MethodNames), "method", "how joints are blended")
+		f.Var(choice(&o.Style.Method, stage.MethodNames), "method", "how joints are blended")
 	})
 }
 
@@ -74,8 +74,8 @@ func (o *options) addPoseFlags(cmd *cobra.Command) {
 	group(cmd, "Pose", func(f *pflag.FlagSet) {
 		f.Var(into(&o.Time, "SECONDS", anyNumber), "time", "where in the clip to start")
 		f.Var(into(&o.Speed, "FACTOR", number[float32](-1000, 1000)).withDefault("1"), "speed", "playback speed; negative is backwards")
-		f.Var(choice(&o.Loop, show.LoopNames), "loop", "what happens at the end of the clip")
-		f.Var(choice(&o.Style.Skinning, show.SkinningNames), "skinning", "vertex shader, compute pre-pass, or SIMD on the CPU")
+		f.Var(choice(&o.Loop, stage.LoopNames), "loop", "what happens at the end of the clip")
+		f.Var(choice(&o.Style.Skinning, stage.SkinningNames), "skinning", "vertex shader, compute pre-pass, or SIMD on the CPU")
 		f.BoolVar(&o.BindPose, "bind-pose", false, "show the mesh undeformed")
 		f.Var(into(&o.Instances, "N", whole(1)).withDefault("1"), "instances", "copies, on a square grid")
 		f.Var(into(&o.Spacing, "DISTANCE", number[float32](1e-9, largest)), "spacing", "between copies (default a little more than the model's width)")
@@ -90,15 +90,15 @@ func (o *options) addPictureFlags(cmd *cobra.Command) {
 	group(cmd, "Picture", func(f *pflag.FlagSet) {
 		f.Var(into(&o.size, "WxH", dimensions).withDefault("1280x720"), "resolution", "in pixels")
 		f.Var(into(&o.renderer.Samples, "N", sampleCount).withDefault("4"), "msaa", "samples a pixel")
-		f.Var(choice(&o.Style.Shading, show.ShadingNames), "shading", "how surfaces are coloured")
+		f.Var(choice(&o.Style.Shading, stage.ShadingNames), "shading", "how surfaces are coloured")
 		f.StringVar(&o.Joint, "joint", "", "the joint, by `NAME` or index, whose weights are shown")
 		f.StringVar(&o.Variant, "variant", "", "a material variant, by `NAME` or index")
-		f.Var(choice(&o.Style.Fill, show.FillNames), "fill", "how triangles are drawn")
+		f.Var(choice(&o.Style.Fill, stage.FillNames), "fill", "how triangles are drawn")
 		f.BoolVar(&o.Style.BackFaces, "back-faces", false, "turn back-face culling off")
 		f.BoolVar(&o.Skeleton, "skeleton", false, "draw the skeleton over the mesh")
 		f.BoolVar(&o.Normals, "normals", false, "draw the vertex normals")
 		f.BoolVar(&o.Bounds, "bounds", false, "draw the posed bounds")
-		f.Var(choice(&o.Split, show.SplitNames), "split", "side by side: linear and dual-quaternion, or CPU and GPU")
+		f.Var(choice(&o.Split, stage.SplitNames), "split", "side by side: linear and dual-quaternion, or CPU and GPU")
 		f.Var(into(&o.renderer.Anisotropy, "N", whole(1)), "anisotropy", "anisotropic filtering (default 16 on a GPU, 1 on a software device)")
 	})
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/inspect"
+	"vkview/internal/app/info"
 	"vkview/scene"
 )
 
 // infoFlags holds the flags that only info has.
 type infoFlags struct {
 	json, strict bool
-	ignore       []inspect.Code
+	ignore       []info.Code
 }
 
 func infoCommand() *cobra.Command {
@@ -38,18 +38,18 @@ func infoCommand() *cobra.Command {
 	group(cmd, "Output", func(f *pflag.FlagSet) {
 		f.BoolVar(&flags.json, "json", false, "print JSON, with every list whole")
 		f.BoolVar(&flags.strict, "strict", false, "exit 1 if there is a finding")
-		ignore := func(codes []inspect.Code) { flags.ignore = append(flags.ignore, codes...) }
+		ignore := func(codes []info.Code) { flags.ignore = append(flags.ignore, codes...) }
 		f.Var(list(",", 0, findingCode).with("CODE,CODE", ignore), "ignore", "leave out these kinds of finding")
 	})
 	o.addInputFlags(cmd)
 	return cmd
 }
 
-func findingCode(text string) (inspect.Code, error) {
-	if !slices.Contains(inspect.Codes, inspect.Code(text)) {
-		return "", fmt.Errorf("want some of %s", inspect.Codes)
+func findingCode(text string) (info.Code, error) {
+	if !slices.Contains(info.Codes, info.Code(text)) {
+		return "", fmt.Errorf("want some of %s", info.Codes)
 	}
-	return inspect.Code(text), nil
+	return info.Code(text), nil
 }
 
 func (flags *infoFlags) run(cmd *cobra.Command, o *options) error {
@@ -57,7 +57,7 @@ func (flags *infoFlags) run(cmd *cobra.Command, o *options) error {
 	if err != nil {
 		return err
 	}
-	report, err := inspect.New(cmd.Context(), name, doc, scene.Options{Scene: o.Scene, Limits: o.Import.Limits})
+	report, err := info.New(cmd.Context(), name, doc, scene.Options{Scene: o.Scene, Limits: o.Import.Limits})
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}

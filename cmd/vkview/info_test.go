@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"vkview/internal/inspect"
+	"vkview/internal/app/info"
 )
 
 // expectExit runs a command line, and returns what it printed.
@@ -35,7 +35,7 @@ func TestInfo(t *testing.T) {
 		t.Errorf("printed\n%s", out)
 	}
 	out, _ := expectExit(t, exitFailed, "info", path, "--strict", "--json")
-	var report inspect.Report
+	var report info.Report
 	if err := json.Unmarshal([]byte(out), &report); err != nil {
 		t.Fatal(err)
 	}

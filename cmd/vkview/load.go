@@ -9,9 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"vkview/gltf"
-	"vkview/internal/limit"
-	"vkview/internal/output"
-	"vkview/internal/show"
+	"vkview/internal/app/stage"
+	"vkview/internal/base/limit"
 	"vkview/vk"
 )
 
@@ -42,10 +41,10 @@ func (o *options) showProgress(cmd *cobra.Command) (finish func()) {
 
 // tracker returns a function that draws a bar for a job whose size is not known until it starts.
 func tracker(cmd *cobra.Command, label string) (progress func(done, total int64), finish func()) {
-	var bar *output.Bar
+	var bar *progress.Bar
 	progress = func(done, total int64) {
 		if bar == nil {
-			bar = output.Progress(cmd.ErrOrStderr(), label, total)
+			bar = progress.New(cmd.ErrOrStderr(), label, total)
 		}
 		bar.Set(done)
 	}
@@ -60,17 +59,17 @@ func tracker(cmd *cobra.Command, label string) (progress func(done, total int64)
 func (o *options) document(cmd *cobra.Command) (doc *gltf.Document, name string, err error) {
 	path := append(o.Files, "")[0]
 	defer o.showProgress(cmd)()
-	doc, err = show.Document(cmd.Context(), path, o.Import)
-	return doc, show.Name(path), err
+	doc, err = stage.Document(cmd.Context(), path, o.Import)
+	return doc, stage.Name(path), err
 }
 
 // load reads the files, and prints their warnings.
-func (o *options) load(cmd *cobra.Command) (*show.Show, error) {
+func (o *options) load(cmd *cobra.Command) (*stage.Show, error) {
 	if err := o.checkResolution(); err != nil {
 		return nil, err
 	}
 	finish := o.showProgress(cmd)
-	s, err := show.Load(cmd.Context(), o.Settings)
+	s, err := stage.Load(cmd.Context(), o.Settings)
 	if finish(); err == nil {
 		warn(cmd, s.Warnings...)
 	}
@@ -78,12 +77,12 @@ func (o *options) load(cmd *cobra.Command) (*show.Show, error) {
 }
 
 // withRenderer is load, with a renderer that lasts as long as body.
-func (o *options) withRenderer(cmd *cobra.Command, body func(*show.Show, *vk.Renderer) error) error {
+func (o *options) withRenderer(cmd *cobra.Command, body func(*stage.Show, *vk.Renderer) error) error {
 	if err := o.checkResolution(); err != nil {
 		return err
 	}
 	finish := o.showProgress(cmd)
-	s, renderer, err := show.Open(cmd.Context(), o.Settings, o.renderer)
+	s, renderer, err := stage.Open(cmd.Context(), o.Settings, o.renderer)
 	if finish(); err != nil {
 		return err
 	}

@@ -16,8 +16,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"vkview/gltf"
-	"vkview/internal/output"
-	"vkview/internal/text"
+	"vkview/internal/fileio/atomicfile"
+	"vkview/internal/fileio/text"
 )
 
 // version is set by the Makefile, from git.
@@ -36,7 +36,7 @@ func main() {
 		// Commands stop by themselves, but not in the middle of decoding a large file.
 		<-ctx.Done()
 		stop()
-		output.Abandon()
+		atomicfile.Abandon()
 		time.Sleep(2 * time.Second)
 		os.Exit(exitInterrupted)
 	}()

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/export"
-	"vkview/internal/output"
-	"vkview/internal/show"
+	"vkview/internal/app/export"
+	"vkview/internal/app/stage"
+	"vkview/internal/fileio/atomicfile"
 	"vkview/vk"
 )
 
@@ -28,7 +28,7 @@ func poseCommand() *cobra.Command {
 			return nil
 		}),
 		RunE: doing(func(cmd *cobra.Command, _ []string) error {
-			write := func(s *show.Show, renderer *vk.Renderer) error {
+			write := func(s *stage.Show, renderer *vk.Renderer) error {
 				if err := protectInputs(path, s.Files); err != nil {
 					return err
 				}
@@ -36,7 +36,7 @@ func poseCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				return output.File(path, func(w io.Writer) error { return export.OBJ(w, surfaces) })
+				return atomicfile.Write(path, func(w io.Writer) error { return export.OBJ(w, surfaces) })
 			}
 			if o.Style.Skinning != vk.CPU {
 				return o.withRenderer(cmd, write)

@@ -7,14 +7,14 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/film"
-	"vkview/internal/output"
-	"vkview/internal/show"
+	"vkview/internal/app/render"
+	"vkview/internal/app/stage"
+	"vkview/internal/imaging/encode"
 	"vkview/vk"
 )
 
 func renderCommand() *cobra.Command {
-	o, shot := newOptions(), film.Options{}
+	o, shot := newOptions(), render.Options{}
 	cmd := &cobra.Command{
 		Use:   "render [FILE...] -o OUT",
 		Short: "draw to a PNG, a sequence, a GIF or a video, with no display",
@@ -27,11 +27,11 @@ func renderCommand() *cobra.Command {
 		Args: cobra.MatchAll(o.takeFiles, func(*cobra.Command, []string) error { return checkShot(shot) }),
 		RunE: doing(func(cmd *cobra.Command, _ []string) error {
 			shot.Size, shot.FPS, shot.Progress = o.size, cmp.Or(o.Import.FPS, 24), cmd.ErrOrStderr()
-			return o.withRenderer(cmd, func(s *show.Show, renderer *vk.Renderer) error {
+			return o.withRenderer(cmd, func(s *stage.Show, renderer *vk.Renderer) error {
 				if err := protectInputs(shot.Path, s.Files); err != nil {
 					return err
 				}
-				return film.Shoot(cmd.Context(), s, renderer, shot)
+				return render.Shoot(cmd.Context(), s, renderer, shot)
 			})
 		}),
 	}
@@ -47,15 +47,15 @@ func renderCommand() *cobra.Command {
 	return cmd
 }
 
-func checkShot(shot film.Options) error {
+func checkShot(shot render.Options) error {
 	if shot.Path == "" {
 		return errors.New("say where to write, as in -o out.png")
 	}
-	kind, err := output.Kind(shot.Path)
+	kind, err := encode.Kind(shot.Path)
 	switch {
 	case err != nil:
 		return err
-	case shot.Sheet.X > 0 && (kind != output.Still || shot.Range != nil || shot.Frames > 0):
+	case shot.Sheet.X > 0 && (kind != encode.Still || shot.Range != nil || shot.Frames > 0):
 		return errors.New("--contact-sheet makes one .png, and has no --frames or --frame-range")
 	case !shot.Moving(kind) && (shot.Turntable || shot.Range != nil || shot.Frames > 1 || shot.Duration > 0):
 		return errors.New("one .png cannot hold a film: write a .gif, an .mp4 or 'f_{frame:04}.png', or add --contact-sheet")

@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"vkview/internal/viewer"
+	"vkview/internal/app/window"
 )
 
 func viewCommand() *cobra.Command {
-	o, window := newOptions(), viewer.Options{}
+	o, window := newOptions(), window.Options{}
 	o.Look.Ground, o.Look.Grid = true, true
 	panels, vsync := true, true
 	cmd := &cobra.Command{
@@ -36,7 +36,7 @@ func viewCommand() *cobra.Command {
 			if cmd.Flags().Changed("fps") {
 				window.FPS = float32(o.Import.FPS)
 			}
-			return viewer.Run(cmd.Context(), window)
+			return window.Run(cmd.Context(), window)
 		}),
 	}
 	// `vkview rendr -o out.png` would otherwise be told only that there is no -o.

@@ -3,6 +3,7 @@ package demo
 import (
 	"image"
 
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 )
 
@@ -44,7 +45,7 @@ func torsoPatch() *patch {
 		},
 		paint: func(t texel) color {
 			belly := t.marking(oval(t.u-0.5, t.y-0.37, 0.125, 0.185), 0.06)
-			coat := ginger.mix(rust, ease(0.1, 0.45, abs(t.u-0.5))+0.12*t.strand).mix(auburn, ease(0.28, 0.13, t.y))
+			coat := ginger.mix(rust, ease(0.1, 0.45, numeric.Abs(t.u-0.5))+0.12*t.strand).mix(auburn, ease(0.28, 0.13, t.y))
 			return coat.mix(cream, belly).mix(auburn, 0.55*ease(0.5, 0.6, t.y))
 		},
 	}
@@ -66,7 +67,7 @@ func armPatch() *patch {
 		},
 		paint: func(t texel) color {
 			offset := vec{t.x, t.y, t.z}.Sub(wrist)
-			reach, across := offset.Dot(direction), abs(offset.Dot(sideways))
+			reach, across := offset.Dot(direction), numeric.Abs(offset.Dot(sideways))
 			coat := rust.mix(chocolate, ease(-0.17, -0.05, reach+0.015*t.strand))
 			if offset[2] < 0 {
 				return coat
@@ -101,7 +102,7 @@ func footPatch() *patch {
 		}.at,
 		weigh: func(vec, float32) influence { return only(foot) },
 		paint: func(t texel) color {
-			across := abs(t.x - 0.116)
+			across := numeric.Abs(t.x - 0.116)
 			if t.y < 0.02 {
 				pads := min(oval(across, t.z-0.02, 0.034, 0.04), oval(across, t.z-0.092, 0.012, 0.014), oval(across-0.031, t.z-0.076, 0.011, 0.014))
 				return chocolate.mix(pink, ease(1.1, 0.9, pads))
@@ -128,7 +129,7 @@ func tailPatch() *patch {
 		},
 		paint: func(t texel) color {
 			reach := along(t.v) + 0.012*t.strand
-			rings := ease(0.28, 0.2, abs(wrap(reach*5.2, 1)-0.5)) * ease(0.15, 0.2, reach)
+			rings := ease(0.28, 0.2, numeric.Abs(wrap(reach*5.2, 1)-0.5)) * ease(0.15, 0.2, reach)
 			return rust.mix(color{255, 208, 150}, rings).mix(chocolate, ease(0.83, 0.88, reach))
 		},
 	}
@@ -155,7 +156,7 @@ func scarfEnd(path [4]vec) *patch {
 			return only(chest).then(scarf, ease(0, 0.35, along(v))).then(scarfTip, ease(0.35, 0.8, along(v)))
 		},
 		paint: func(t texel) color {
-			return teal.mix(cream, ease(0.04, 0.025, abs(abs(along(t.v)-0.72)-0.075)))
+			return teal.mix(cream, ease(0.04, 0.025, numeric.Abs(abs(along(t.v)-0.72)-0.075)))
 		},
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"slices"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/parallel"
+	"vkview/internal/base/parallel"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -23,30 +23,30 @@ func Document() *gltf.Document {
 	parallel.For(len(patches), parallel.Func(func(_, i int) { patches[i].tessellate() }))
 	fur := newFur()
 
-	doc := assemble.New()
+	doc := gltfedit.New()
 	doc.Scenes[0].Name = "Red panda"
 	skin := addSkeleton(doc)
-	colors := assemble.Texture(doc, "Colors", paintAtlas(slices.Concat(coat, glossy), fur))
-	strands := assemble.Texture(doc, "Strands", fur.normalMap())
+	colors := gltfedit.Texture(doc, "Colors", paintAtlas(slices.Concat(coat, glossy), fur))
+	strands := gltfedit.Texture(doc, "Strands", fur.normalMap())
 	strands.TexCoord = 1
 	material := func(m gltf.Material, roughness float32) int {
 		m.PBRMetallicRoughness.MetallicFactor, m.PBRMetallicRoughness.RoughnessFactor = new(float32(0)), &roughness
-		return assemble.Append(&doc.Materials, m)
+		return gltfedit.Append(&doc.Materials, m)
 	}
 	painted := gltf.MetallicRoughness{BaseColorTexture: colors}
 	furMaterial := material(gltf.Material{Name: "Fur", PBRMetallicRoughness: painted, NormalTexture: strands}, 0.85)
 	glossMaterial := material(gltf.Material{Name: "Gloss", PBRMetallicRoughness: painted}, 0.25)
 	glintMaterial := material(gltf.Material{Name: "Glint", EmissiveFactor: mgl.Vec3{0.8, 0.8, 0.8}}, 1)
 
-	body := assemble.Append(&doc.Meshes, gltf.Mesh{Name: "Body", Primitives: []gltf.Primitive{addPrimitive(doc, coat, furMaterial)}})
-	face := assemble.Append(&doc.Meshes, gltf.Mesh{
+	body := gltfedit.Append(&doc.Meshes, gltf.Mesh{Name: "Body", Primitives: []gltf.Primitive{addPrimitive(doc, coat, furMaterial)}})
+	face := gltfedit.Append(&doc.Meshes, gltf.Mesh{
 		Name:       "Face",
 		Primitives: []gltf.Primitive{addPrimitive(doc, glossy, glossMaterial), addPrimitive(doc, glints, glintMaterial)},
 		Weights:    make([]float32, len(morphTargets)),
 		Extras:     json.RawMessage(`{"targetNames":["Blink","Smile"]}`),
 	})
-	assemble.Root(doc, gltf.Node{Name: "Body", Mesh: &body, Skin: &skin})
-	faceNode := assemble.Root(doc, gltf.Node{Name: "Face", Mesh: &face, Skin: &skin})
+	gltfedit.Root(doc, gltf.Node{Name: "Body", Mesh: &body, Skin: &skin})
+	faceNode := gltfedit.Root(doc, gltf.Node{Name: "Face", Mesh: &face, Skin: &skin})
 
 	addClip(doc, "Wave", waveSeconds, wave, faceNode)
 	addClip(doc, "Walk", walkSeconds, walk, faceNode)

@@ -11,13 +11,14 @@ import (
 	"testing"
 
 	"vkview/gltf"
-	"vkview/internal/raw"
-	"vkview/internal/testenv"
+	"vkview/internal/base/numeric"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
 )
 
 func elements[T any](doc *gltf.Document, accessor int) []T {
-	return raw.Cast[T](doc.Buffers[doc.BufferViews[*doc.Accessors[accessor].BufferView].Buffer].Data)
+	return reinterpret.Cast[T](doc.Buffers[doc.BufferViews[*doc.Accessors[accessor].BufferView].Buffer].Data)
 }
 
 func primitives(doc *gltf.Document) []gltf.Primitive {
@@ -68,7 +69,7 @@ func TestShape(t *testing.T) {
 			}
 		}
 	}
-	if abs(bounds.Min[1]) > 1e-6 || bounds.Max[1] < 1 || bounds.Max[1] > 1.5 || triangles < 8000 || triangles > 15000 {
+	if numeric.Abs(bounds.Min[1]) > 1e-6 || bounds.Max[1] < 1 || bounds.Max[1] > 1.5 || triangles < 8000 || triangles > 15000 {
 		t.Errorf("%d triangles in %v", triangles, bounds)
 	}
 	if names := doc.Meshes[1].TargetNames(); !slices.Equal(names, []string{"Blink", "Smile"}) {
@@ -82,7 +83,7 @@ func TestRig(t *testing.T) {
 	for _, p := range primitives(doc) {
 		joints := elements[[4]uint16](doc, p.Attributes["JOINTS_0"])
 		for i, weights := range elements[mgl.Vec4](doc, p.Attributes["WEIGHTS_0"]) {
-			if !(abs(weights.Dot(mgl.Vec4{1, 1, 1, 1})-1) < 1e-6) {
+			if !(numeric.Abs(weights.Dot(mgl.Vec4{1, 1, 1, 1})-1) < 1e-6) {
 				t.Fatalf("the weights %v do not sum to one", weights)
 			}
 			for k, weight := range weights {
@@ -106,7 +107,7 @@ func TestClipsLoopSmoothly(t *testing.T) {
 			width := len(values) / keyCount(doc, &clip)
 			loop := len(values) - width
 			for c := range width {
-				jolt := func(i int) float32 { return abs(values[(i+loop-width)%loop] - 2*values[i] + values[i+width]) }
+				jolt := func(i int) float32 { return numeric.Abs(values[(i+loop-width)%loop] - 2*values[i] + values[i+width]) }
 				var elsewhere float32
 				for i := c + 2*width; i < loop-width; i += width {
 					elsewhere = max(elsewhere, jolt(i))

@@ -1,6 +1,10 @@
 package demo
 
-import "image"
+import (
+	"image"
+
+	"vkview/internal/base/numeric"
+)
 
 const (
 	eyeYaw, eyePitch     = 0.47, -0.045
@@ -118,7 +122,7 @@ func mouthPatch() *patch {
 		morph: func(e expression) surface {
 			return func(u, v float32) vec {
 				x := -cos(pi * lerp(0.02, 0.98, u))
-				yaw, top := lip(0.74*abs(x), e)
+				yaw, top := lip(0.74*numeric.Abs(x), e)
 				if x < 0 {
 					yaw = -yaw
 				}

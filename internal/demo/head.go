@@ -3,6 +3,7 @@ package demo
 import (
 	"image"
 
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 )
 
@@ -40,7 +41,7 @@ func headPatch() *patch {
 
 func paintHead(t texel) color {
 	yaw, pitch := headAngles(t.u, t.v)
-	yaw = abs(yaw)
+	yaw = numeric.Abs(yaw)
 	c := ginger.mix(rust, 0.1+0.8*ease(0.5, 2, yaw)+0.1*t.strand)
 	if yaw > 1.8 || pitch > 0.6 {
 		return c
@@ -67,7 +68,7 @@ func earPatch() *patch {
 			return only(head).then(ear, ease(0.1, 0.45, along(v))).then(earTip, ease(0.4, 0.85, along(v)))
 		},
 		paint: func(t texel) color {
-			back := ease(0.27, 0.32, abs(t.u-0.5)+0.01*t.strand) * ease(0.85, 0.75, t.v)
+			back := ease(0.27, 0.32, numeric.Abs(t.u-0.5)+0.01*t.strand) * ease(0.85, 0.75, t.v)
 			inside := hollow(t.u, t.v)
 			return cream.mix(auburn, back).mix(chocolate.mix(pink, 0.55*ease(0.1, 1, inside)), t.marking(inside, 0.12))
 		},

@@ -3,6 +3,7 @@ package demo
 import (
 	"math"
 
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 )
 
@@ -16,7 +17,6 @@ type vec = mgl.Vec3
 func sin(x float32) float32  { return float32(math.Sin(float64(x))) }
 func cos(x float32) float32  { return float32(math.Cos(float64(x))) }
 func sqrt(x float32) float32 { return float32(math.Sqrt(math.Abs(float64(x)))) }
-func abs(x float32) float32  { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
 
 func lerp(a, b, t float32) float32 { return a + (b-a)*t }
 
@@ -36,7 +36,7 @@ func ease(from, to, x float32) float32 {
 }
 
 // bump is 1 at the centre, and falls smoothly to 0 at the given distance.
-func bump(x, center, reach float32) float32 { return ease(reach, 0, abs(x-center)) }
+func bump(x, center, reach float32) float32 { return ease(reach, 0, numeric.Abs(x-center)) }
 
 // oval is the distance from an ellipse's centre, in radii: below 1 is inside.
 func oval(x, y, radiusX, radiusY float32) float32 {

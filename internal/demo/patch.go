@@ -4,7 +4,7 @@ import (
 	"image"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -125,23 +125,23 @@ func addPrimitive(doc *gltf.Document, patches []*patch, material int) gltf.Primi
 		}
 	}
 	attributes := gltf.Attributes{
-		"POSITION":  assemble.Accessor(doc, m.positions),
-		"NORMAL":    assemble.Accessor(doc, m.normals),
-		"JOINTS_0":  assemble.Accessor(doc, m.joints),
-		"WEIGHTS_0": assemble.Accessor(doc, m.weights),
+		"POSITION":  gltfedit.Accessor(doc, m.positions),
+		"NORMAL":    gltfedit.Accessor(doc, m.normals),
+		"JOINTS_0":  gltfedit.Accessor(doc, m.joints),
+		"WEIGHTS_0": gltfedit.Accessor(doc, m.weights),
 	}
 	if doc.Materials[material].PBRMetallicRoughness.BaseColorTexture != nil {
-		attributes["TEXCOORD_0"] = assemble.Accessor(doc, m.atlasUVs)
+		attributes["TEXCOORD_0"] = gltfedit.Accessor(doc, m.atlasUVs)
 	}
 	if doc.Materials[material].NormalTexture != nil {
-		attributes["TEXCOORD_1"] = assemble.Accessor(doc, m.furUVs)
-		attributes["TANGENT"] = assemble.Accessor(doc, m.tangents)
+		attributes["TEXCOORD_1"] = gltfedit.Accessor(doc, m.furUVs)
+		attributes["TANGENT"] = gltfedit.Accessor(doc, m.tangents)
 	}
-	primitive := gltf.Primitive{Attributes: attributes, Indices: new(assemble.Accessor(doc, m.indices)), Material: &material}
+	primitive := gltf.Primitive{Attributes: attributes, Indices: new(gltfedit.Accessor(doc, m.indices)), Material: &material}
 	for k := range patches[0].targets {
 		primitive.Targets = append(primitive.Targets, gltf.Attributes{
-			"POSITION": assemble.Accessor(doc, m.moves[k]),
-			"NORMAL":   assemble.Accessor(doc, m.turns[k]),
+			"POSITION": gltfedit.Accessor(doc, m.moves[k]),
+			"NORMAL":   gltfedit.Accessor(doc, m.turns[k]),
 		})
 	}
 	return primitive

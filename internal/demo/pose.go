@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -76,12 +76,12 @@ func addClip(doc *gltf.Document, name string, seconds float32, motion func(time 
 			rotations[j] = append(rotations[j], rotation.Normalize().XYZW())
 		}
 	}
-	clip, input := gltf.Animation{Name: name}, assemble.Accessor(doc, times)
-	assemble.Channel(&clip, int(hips), "translation", input, assemble.Accessor(doc, shifts))
-	assemble.Channel(&clip, int(spine), "scale", input, assemble.Accessor(doc, scales))
-	assemble.Channel(&clip, faceNode, "weights", input, assemble.Accessor(doc, weights))
+	clip, input := gltf.Animation{Name: name}, gltfedit.Accessor(doc, times)
+	gltfedit.Channel(&clip, int(hips), "translation", input, gltfedit.Accessor(doc, shifts))
+	gltfedit.Channel(&clip, int(spine), "scale", input, gltfedit.Accessor(doc, scales))
+	gltfedit.Channel(&clip, faceNode, "weights", input, gltfedit.Accessor(doc, weights))
 	for j, keys := range rotations {
-		assemble.Channel(&clip, j, "rotation", input, assemble.Accessor(doc, keys))
+		gltfedit.Channel(&clip, j, "rotation", input, gltfedit.Accessor(doc, keys))
 	}
 	doc.Animations = append(doc.Animations, clip)
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -95,16 +95,16 @@ func addSkeleton(doc *gltf.Document) int {
 	for j := range jointCount {
 		b := j.bone()
 		if j == hips {
-			assemble.Root(doc, gltf.Node{Name: b.name, Translation: &b.position})
+			gltfedit.Root(doc, gltf.Node{Name: b.name, Translation: &b.position})
 		} else {
-			assemble.Child(doc, int(b.parent), gltf.Node{Name: b.name, Translation: new(b.position.Sub(b.parent.bone().position))})
+			gltfedit.Child(doc, int(b.parent), gltf.Node{Name: b.name, Translation: new(b.position.Sub(b.parent.bone().position))})
 		}
 		toJoint := mgl.IdentTransform()
 		toJoint.Translation = b.position.Mul(-1)
 		skin.Joints, inverseBind = append(skin.Joints, int(j)), append(inverseBind, toJoint.Affine().Mat4())
 	}
-	skin.InverseBindMatrices = new(assemble.Accessor(doc, inverseBind))
-	return assemble.Append(&doc.Skins, skin)
+	skin.InverseBindMatrices = new(gltfedit.Accessor(doc, inverseBind))
+	return gltfedit.Append(&doc.Skins, skin)
 }
 
 // influence is each joint's share of a vertex on the left side or in the middle.

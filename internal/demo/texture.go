@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"vkview/internal/output"
-	"vkview/internal/parallel"
+	"vkview/internal/base/parallel"
+	"vkview/internal/imaging/encode"
 	"vkview/mgl"
 )
 
@@ -70,7 +70,7 @@ func paintAtlas(patches []*patch, fur *fur) []byte {
 		Rect:   image.Rect(0, 0, atlasWidth, atlasHeight),
 	}
 	parallel.For(len(lines), parallel.Func(func(_, i int) { lines[i].patch.paintLine(atlas, lines[i].y, fur) }))
-	return encode(atlas)
+	return encodePNG(atlas)
 }
 
 func (p *patch) paintLine(atlas *image.NRGBA, y int, fur *fur) {
@@ -127,11 +127,11 @@ func (f *fur) normalMap() []byte {
 		normal := vec{steepness * (f.at(x-1, y) - f.at(x+1, y)), steepness * (f.at(x, y+1) - f.at(x, y-1)), 1}.Normalize()
 		copy(img.Pix[4*i:], []byte{byte(128 + 127*normal[0]), byte(128 + 127*normal[1]), byte(128 + 127*normal[2]), 255})
 	}
-	return encode(img)
+	return encodePNG(img)
 }
 
-func encode(img *image.NRGBA) []byte {
+func encodePNG(img *image.NRGBA) []byte {
 	var file bytes.Buffer
-	_ = output.PNG(&file, img) // a bytes.Buffer does not fail
+	_ = encode.PNG(&file, img) // a bytes.Buffer does not fail
 	return file.Bytes()
 }

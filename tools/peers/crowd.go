@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"vkview/internal/report"
+	"vkview/internal/app/bench/report"
 )
 
 // benchCrowd runs vkview on a grid of CesiumMan, seen from a position.

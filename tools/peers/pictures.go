@@ -11,9 +11,9 @@ import (
 	"runtime/debug"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/fixture"
-	"vkview/internal/output"
+	"vkview/internal/fileio/atomicfile"
+	"vkview/internal/gltfedit"
+	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 )
 
@@ -54,7 +54,7 @@ func largeFiles() {
 		{"10,000 nodes", func() *gltf.Document { return manyNodes(1e4) }, 1},
 		{"100,000 nodes", func() *gltf.Document { return manyNodes(1e5) }, 1},
 	} {
-		check(output.File(model, func(w io.Writer) error { return c.build().WriteGLB(w) }))
+		check(atomicfile.Write(model, func(w io.Writer) error { return c.build().WriteGLB(w) }))
 		forgetPeak()
 		againstF3D(c.label, model, 0, c.rounds)
 	}
@@ -67,7 +67,7 @@ func forgetPeak() {
 }
 
 func sphere(triangles float64) *gltf.Document {
-	doc := assemble.New()
+	doc := gltfedit.New()
 	fixture.AddSphere(doc, fixture.Matte(0.8, 0.8, 0.8), gltf.Node{}, int(math.Sqrt(triangles/4)))
 	return doc
 }
@@ -78,11 +78,11 @@ func manyNodes(count int) *gltf.Document {
 	group := 0
 	for i := 1; i < count; i++ {
 		if i%100 == 1 {
-			group = assemble.Root(doc, gltf.Node{})
+			group = gltfedit.Root(doc, gltf.Node{})
 			continue
 		}
 		place := mgl.Vec3{float32(i % side), float32(i / side % side), float32(i / side / side)}.Mul(3)
-		assemble.Child(doc, group, gltf.Node{Mesh: new(0), Translation: &place})
+		gltfedit.Child(doc, group, gltf.Node{Mesh: new(0), Translation: &place})
 	}
 	return doc
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
 )
 
 // kind is what we must know of a format before assimp sees it.

@@ -12,7 +12,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/files"
+	"vkview/internal/fileio/files"
 )
 
 // Import replaces the document of src with assimp's conversion of its file, which starts with head.

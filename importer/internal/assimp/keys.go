@@ -9,8 +9,7 @@ import (
 	"vkview/gltf"
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
-	"vkview/internal/keys"
+	"vkview/internal/gltfedit"
 )
 
 // ticksPerSecond is 3ds Max's default frame rate.
@@ -43,7 +42,7 @@ func (s *stage) recoverTimes(ctx context.Context, doc *gltf.Document, path strin
 			for key := range ticks[i] {
 				ticks[i][key] /= ticksPerSecond
 			}
-			sampler.Input = assemble.Accessor(doc, ticks[i])
+			sampler.Input = gltfedit.Accessor(doc, ticks[i])
 		}
 	}
 	return nil
@@ -90,7 +89,7 @@ func repairKeys(src *source.Source, clip *gltf.Animation) {
 			for _, i := range order {
 				sorted = append(sorted, values[i*size:][:size]...)
 			}
-			keys.Store(doc, sampler, slices.Sorted(slices.Values(times)), sorted)
+			gltfedit.StoreKeys(doc, sampler, slices.Sorted(slices.Values(times)), sorted)
 		}
 		return false
 	})

@@ -10,8 +10,8 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
+	"vkview/internal/gltfedit"
 )
 
 // convertMD5 converts either half of an MD5 model, along with the other half
@@ -103,9 +103,9 @@ func appendClips(doc, from *gltf.Document) {
 		accessor := from.Accessors[index]
 		if accessor.BufferView != nil {
 			view := from.BufferViews[*accessor.BufferView]
-			accessor.BufferView = new(assemble.View(doc, bytes.Clone(from.Buffers[view.Buffer].Data[view.ByteOffset:][:view.ByteLength])))
+			accessor.BufferView = new(gltfedit.View(doc, bytes.Clone(from.Buffers[view.Buffer].Data[view.ByteOffset:][:view.ByteLength])))
 		}
-		return assemble.Append(&doc.Accessors, accessor)
+		return gltfedit.Append(&doc.Accessors, accessor)
 	}
 	for _, clip := range from.Animations {
 		for i, sampler := range clip.Samplers {

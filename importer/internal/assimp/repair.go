@@ -10,8 +10,8 @@ import (
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/phong"
 	"vkview/importer/internal/source"
-	"vkview/internal/keys"
-	"vkview/internal/picture"
+	"vkview/internal/gltfedit"
+	"vkview/internal/imaging/picture"
 	"vkview/mgl"
 )
 
@@ -64,7 +64,7 @@ func clearNaN(src *source.Source, attributes gltf.Attributes) {
 				values[i] = 0
 			}
 		}
-		attributes[name] = keys.Floats(src.Doc, src.Doc.Accessors[attributes[name]].Type, values)
+		attributes[name] = gltfedit.Floats(src.Doc, src.Doc.Accessors[attributes[name]].Type, values)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"vkview/gltf"
-	"vkview/internal/files"
+	"vkview/internal/fileio/files"
 )
 
 const howToInstall = "install it with `sudo apt install assimp-utils` on Debian or Ubuntu, or `brew install assimp` on macOS"

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"vkview/importer/internal/source"
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
 )
 
 // stage is a temporary folder. Assimp only ever sees copies in it, which lets

@@ -8,8 +8,8 @@ import (
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/phong"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -85,7 +85,7 @@ func (b *builder) addGroup(g group) error {
 		}
 		for _, c := range corners {
 			if _, ok := seen[c]; !ok {
-				seen[c] = uint32(assemble.Append(&unique, c))
+				seen[c] = uint32(gltfedit.Append(&unique, c))
 			}
 			indices = append(indices, seen[c])
 		}
@@ -104,18 +104,18 @@ func (b *builder) addGroup(g group) error {
 	if err != nil {
 		return err
 	}
-	primitive := gltf.Primitive{Attributes: attributes, Indices: new(assemble.Accessor(doc, indices)), Material: &material}
-	mesh := assemble.Append(&doc.Meshes, gltf.Mesh{Name: g.name, Primitives: []gltf.Primitive{primitive}})
-	assemble.Root(doc, gltf.Node{Name: g.name, Mesh: &mesh, Skin: b.skin})
+	primitive := gltf.Primitive{Attributes: attributes, Indices: new(gltfedit.Accessor(doc, indices)), Material: &material}
+	mesh := gltfedit.Append(&doc.Meshes, gltf.Mesh{Name: g.name, Primitives: []gltf.Primitive{primitive}})
+	gltfedit.Root(doc, gltf.Node{Name: g.name, Mesh: &mesh, Skin: b.skin})
 	return nil
 }
 
-func attribute[T assemble.Element](doc *gltf.Document, corners []corner, value func(corner) T) int {
+func attribute[T gltfedit.Element](doc *gltf.Document, corners []corner, value func(corner) T) int {
 	values := make([]T, len(corners))
 	for i, c := range corners {
 		values[i] = value(c)
 	}
-	return assemble.Accessor(doc, values)
+	return gltfedit.Accessor(doc, values)
 }
 
 func (b *builder) corners(index int) (corners [3]corner, err error) {
@@ -157,7 +157,7 @@ func (b *builder) material(index uint8) (int, error) {
 	converted := phong.Plain("")
 	if index != none && int(index) < len(b.materials) {
 		m := &b.materials[index]
-		colors := raw.Cast[float32]([]mgl.Vec3{m.Ambient.Vec3(), m.Diffuse.Vec3(), m.Specular.Vec3(), m.Emissive.Vec3()})
+		colors := reinterpret.Cast[float32]([]mgl.Vec3{m.Ambient.Vec3(), m.Diffuse.Vec3(), m.Specular.Vec3(), m.Emissive.Vec3()})
 		if !number.Finite(colors...) || !number.Finite(m.Shininess, m.Opacity) {
 			return 0, fmt.Errorf("material %d holds NaN or infinity", index)
 		}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"vkview/importer/internal/source"
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
 	"vkview/mgl"
 )
 

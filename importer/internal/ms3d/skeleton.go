@@ -9,7 +9,7 @@ import (
 	"vkview/gltf"
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -36,7 +36,7 @@ func (b *builder) addSkeleton() error {
 		skin.Joints = append(skin.Joints, i)
 	}
 	// glTF wants one root above all joints. It never moves, so it also holds the unskinned vertices.
-	root := assemble.Root(doc, gltf.Node{Name: "skeleton"})
+	root := gltfedit.Root(doc, gltf.Node{Name: "skeleton"})
 	b.link(root)
 	inverseBinds, err := inverseBindMatrices(doc, root)
 	if err != nil {
@@ -53,8 +53,8 @@ func (b *builder) addSkeleton() error {
 		}
 		b.influences = append(b.influences, in)
 	}
-	skin.InverseBindMatrices = new(assemble.Accessor(doc, inverseBinds[:len(skin.Joints)]))
-	b.skin = new(assemble.Append(&doc.Skins, skin))
+	skin.InverseBindMatrices = new(gltfedit.Accessor(doc, inverseBinds[:len(skin.Joints)]))
+	b.skin = new(gltfedit.Append(&doc.Skins, skin))
 	if len(clip.Channels) > 0 {
 		doc.Animations = append(doc.Animations, clip)
 	}
@@ -73,7 +73,7 @@ func addJoint(doc *gltf.Document, clip *gltf.Animation, j *joint) error {
 		}
 	}
 	rest := mgl.QuatEuler(j.Rotation)
-	node := assemble.Append(&doc.Nodes, gltf.Node{Name: name(j.Name[:]), Translation: &j.Translation, Rotation: new(rest.XYZW())})
+	node := gltfedit.Append(&doc.Nodes, gltf.Node{Name: name(j.Name[:]), Translation: &j.Translation, Rotation: new(rest.XYZW())})
 	addChannel(doc, clip, node, "translation", j.translations, func(offset mgl.Vec3) mgl.Vec3 {
 		return j.Translation.Add(rest.Rotate(offset))
 	})
@@ -83,7 +83,7 @@ func addJoint(doc *gltf.Document, clip *gltf.Animation, j *joint) error {
 	return nil
 }
 
-func addChannel[T assemble.Element](doc *gltf.Document, clip *gltf.Animation, node int, path string, keys []key, value func(mgl.Vec3) T) {
+func addChannel[T gltfedit.Element](doc *gltf.Document, clip *gltf.Animation, node int, path string, keys []key, value func(mgl.Vec3) T) {
 	if len(keys) == 0 {
 		return
 	}
@@ -92,7 +92,7 @@ func addChannel[T assemble.Element](doc *gltf.Document, clip *gltf.Animation, no
 	for i, k := range keys {
 		times[i], values[i] = k.Time, value(k.Value)
 	}
-	assemble.Channel(clip, node, path, assemble.Accessor(doc, times), assemble.Accessor(doc, values))
+	gltfedit.Channel(clip, node, path, gltfedit.Accessor(doc, times), gltfedit.Accessor(doc, values))
 }
 
 // link hangs each joint from the one that it names, or else from root.

@@ -7,7 +7,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -65,10 +65,10 @@ func Import(ctx context.Context, src *source.Source, forPoses bool) (*Mesh, erro
 		primitive.Material = new(materials.index(p.material))
 		if _, ok := meshes[p.object]; !ok {
 			name := cmp.Or(p.object, source.Stem(src.Path))
-			meshes[p.object] = assemble.Append(&doc.Meshes, gltf.Mesh{Name: name})
-			assemble.Root(doc, gltf.Node{Name: name, Mesh: new(meshes[p.object])})
+			meshes[p.object] = gltfedit.Append(&doc.Meshes, gltf.Mesh{Name: name})
+			gltfedit.Root(doc, gltf.Node{Name: name, Mesh: new(meshes[p.object])})
 		}
-		assemble.Append(&doc.Meshes[meshes[p.object]].Primitives, primitive)
+		gltfedit.Append(&doc.Meshes[meshes[p.object]].Primitives, primitive)
 	}
 	if cutter.budget <= 0 {
 		src.Warn("the concave polygons have too many corners to cut exactly, so some are cut as if convex")
@@ -197,7 +197,7 @@ func (m *Mesh) primitive(p *part, vertices *welder[vertexKey], cutter *triangula
 		return gltf.Primitive{}, err
 	}
 	attributes := gltf.Attributes{}
-	attributes["POSITION"] = assemble.Accessor(doc, gather(p, func(at int32) mgl.Vec3 { return f.positions[f.corners[at].position] }))
+	attributes["POSITION"] = gltfedit.Accessor(doc, gather(p, func(at int32) mgl.Vec3 { return f.positions[f.corners[at].position] }))
 	if p.hasNormals {
 		p.normals = gather(p, func(at int32) mgl.Vec3 {
 			if normal := f.normalOf(f.corners[at]); normal != (mgl.Vec3{}) {
@@ -205,10 +205,10 @@ func (m *Mesh) primitive(p *part, vertices *welder[vertexKey], cutter *triangula
 			}
 			return m.rest[m.smoother.slots[at]]
 		})
-		attributes["NORMAL"] = assemble.Accessor(doc, p.normals)
+		attributes["NORMAL"] = gltfedit.Accessor(doc, p.normals)
 	}
 	if slices.ContainsFunc(p.vertices, func(at int32) bool { return f.corners[at].uv != absent }) {
-		attributes["TEXCOORD_0"] = assemble.Accessor(doc, gather(p, func(at int32) (uv mgl.Vec2) {
+		attributes["TEXCOORD_0"] = gltfedit.Accessor(doc, gather(p, func(at int32) (uv mgl.Vec2) {
 			if index := f.corners[at].uv; index != absent {
 				uv = f.uvs[index]
 			}
@@ -216,9 +216,9 @@ func (m *Mesh) primitive(p *part, vertices *welder[vertexKey], cutter *triangula
 		}))
 	}
 	if f.colors != nil {
-		attributes["COLOR_0"] = assemble.Accessor(doc, gather(p, func(at int32) mgl.Vec3 { return f.colors[f.corners[at].position] }))
+		attributes["COLOR_0"] = gltfedit.Accessor(doc, gather(p, func(at int32) mgl.Vec3 { return f.colors[f.corners[at].position] }))
 	}
-	return gltf.Primitive{Attributes: attributes, Indices: new(assemble.Accessor(doc, indices)), Mode: new(p.mode)}, nil
+	return gltf.Primitive{Attributes: attributes, Indices: new(gltfedit.Accessor(doc, indices)), Mode: new(p.mode)}, nil
 }
 
 // reserve counts bytes that are about to be allocated against the limit.

@@ -12,7 +12,7 @@ import (
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/phong"
 	"vkview/importer/internal/source"
-	"vkview/internal/text"
+	"vkview/internal/fileio/text"
 	"vkview/mgl"
 )
 

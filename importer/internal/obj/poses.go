@@ -8,7 +8,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -126,14 +126,14 @@ func (m *Mesh) addTarget(positions []mgl.Vec3, normalDeltas func(*part) []mgl.Ve
 		if err := m.reserve(accessorBytes + 12*(len(p.vertices)+len(p.normals))); err != nil {
 			return err
 		}
-		target := gltf.Attributes{"POSITION": assemble.Accessor(doc, gather(p, func(at int32) mgl.Vec3 {
+		target := gltf.Attributes{"POSITION": gltfedit.Accessor(doc, gather(p, func(at int32) mgl.Vec3 {
 			v := f.corners[at].position
 			return positions[v].Sub(f.positions[v])
 		}))}
 		if p.isSmooth() {
-			target["NORMAL"] = assemble.Accessor(doc, normalDeltas(p))
+			target["NORMAL"] = gltfedit.Accessor(doc, normalDeltas(p))
 		}
-		assemble.Append(&doc.Meshes[0].Primitives[i].Targets, target)
+		gltfedit.Append(&doc.Meshes[0].Primitives[i].Targets, target)
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
+	"vkview/internal/gltfedit"
 	"vkview/mgl"
 )
 
@@ -78,7 +78,7 @@ func (l *Library) Add(m Material) int {
 		ambient := clampColor(*m.Ambient)
 		out.Extras = fmt.Appendf(nil, `{"vkviewAmbient":[%g,%g,%g]}`, ambient[0], ambient[1], ambient[2])
 	}
-	return assemble.Append(&l.src.Doc.Materials, out)
+	return gltfedit.Append(&l.src.Doc.Materials, out)
 }
 
 func (l *Library) setBaseColor(out *gltf.Material, m Material) {

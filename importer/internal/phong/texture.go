@@ -10,8 +10,8 @@ import (
 	xdraw "golang.org/x/image/draw"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/picture"
+	"vkview/internal/gltfedit"
+	"vkview/internal/imaging/picture"
 	"vkview/mgl"
 )
 
@@ -48,7 +48,7 @@ func (l *Library) texture(use Map, r recipe) *gltf.TextureInfo {
 		if data, err := l.cook(r); err != nil {
 			l.src.Warn("%v", err)
 		} else {
-			index = new(assemble.Append(&doc.Images, gltf.Image{Name: use.File, Data: data}))
+			index = new(gltfedit.Append(&doc.Images, gltf.Image{Name: use.File, Data: data}))
 		}
 		l.images[r] = index
 	}
@@ -59,9 +59,9 @@ func (l *Library) texture(use Map, r recipe) *gltf.TextureInfo {
 	if _, known := l.textures[key]; !known {
 		texture := gltf.Texture{Source: new(*index)}
 		if use.Clamp {
-			texture.Sampler = new(assemble.Append(&doc.Samplers, gltf.Sampler{WrapS: clampToEdge, WrapT: clampToEdge}))
+			texture.Sampler = new(gltfedit.Append(&doc.Samplers, gltf.Sampler{WrapS: clampToEdge, WrapT: clampToEdge}))
 		}
-		l.textures[key] = assemble.Append(&doc.Textures, texture)
+		l.textures[key] = gltfedit.Append(&doc.Textures, texture)
 	}
 	return &gltf.TextureInfo{Index: l.textures[key], Extensions: gltf.TextureInfoExtensions{Transform: use.Transform}}
 }

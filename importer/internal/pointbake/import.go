@@ -12,8 +12,8 @@ import (
 	"vkview/gltf"
 	"vkview/importer/internal/obj"
 	"vkview/importer/internal/source"
-	"vkview/internal/assemble"
-	"vkview/internal/raw"
+	"vkview/internal/base/reinterpret"
+	"vkview/internal/gltfedit"
 )
 
 // maxTargets keeps the index of every weight, keys × targets, within 32 bits.
@@ -103,10 +103,10 @@ func addClip(doc *gltf.Document, name string, keys []key, targets int) {
 	}
 	weights := gltf.Accessor{ComponentType: gltf.Float32, Type: gltf.Scalar, Count: len(times) * targets, Sparse: &gltf.Sparse{
 		Count:   len(elements),
-		Indices: gltf.SparseIndices{BufferView: assemble.View(doc, raw.Bytes(elements)), ComponentType: gltf.Uint32},
-		Values:  gltf.SparseValues{BufferView: assemble.View(doc, raw.Bytes(slices.Repeat([]float32{1}, len(elements))))},
+		Indices: gltf.SparseIndices{BufferView: gltfedit.View(doc, reinterpret.Bytes(elements)), ComponentType: gltf.Uint32},
+		Values:  gltf.SparseValues{BufferView: gltfedit.View(doc, reinterpret.Bytes(slices.Repeat([]float32{1}, len(elements))))},
 	}}
 	clip := gltf.Animation{Name: name}
-	assemble.Channel(&clip, obj.Node, "weights", assemble.Accessor(doc, times), assemble.Append(&doc.Accessors, weights))
+	gltfedit.Channel(&clip, obj.Node, "weights", gltfedit.Accessor(doc, times), gltfedit.Append(&doc.Accessors, weights))
 	doc.Animations = append(doc.Animations, clip)
 }

@@ -15,10 +15,10 @@ import (
 	"strings"
 
 	"vkview/gltf"
-	"vkview/internal/assemble"
-	"vkview/internal/files"
-	"vkview/internal/picture"
-	"vkview/internal/text"
+	"vkview/internal/fileio/files"
+	"vkview/internal/fileio/text"
+	"vkview/internal/gltfedit"
+	"vkview/internal/imaging/picture"
 )
 
 // DefaultFPS is the frame rate when neither the user nor the file gives one.
@@ -40,7 +40,7 @@ type Source struct {
 
 // New starts an empty document for the model at path.
 func New(path string, options gltf.Options) *Source {
-	s := &Source{Options: options, Path: path, Doc: assemble.New()}
+	s := &Source{Options: options, Path: path, Doc: gltfedit.New()}
 	s.folder = files.NewFolder(filepath.Dir(path), options.Confine, options.Limits.FileBytes())
 	s.Used(path)
 	return s

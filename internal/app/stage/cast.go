@@ -1,0 +1,257 @@
+package stage
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"vkview/anim"
+	"vkview/internal/base/limit"
+	"vkview/mgl"
+	"vkview/scene"
+)
+
+// Cast makes count instances of each actor, on a grid, and sets them playing.
+func (s *Show) Cast(count int) error {
+	if err := s.checkCrowdSize(count); err != nil {
+		return err
+	}
+	s.Settings.Instances, s.Instances = count, nil
+	for i, a := range s.Actors {
+		a.held = nil
+		first := scene.NewInstance(a.Model)
+		first.Transform = s.Settings.placement(i)
+		first.Update()
+		a.Instances, s.Instances = []*scene.Instance{first}, append(s.Instances, first)
+	}
+	s.spacing = s.Settings.Spacing
+	if size := scene.Bounds(s.Instances).Size(); s.spacing == 0 && size[0] >= 0 {
+		s.spacing = 1.1 * max(size[0], size[2], size[1]/2)
+	}
+	s.Instances = nil
+	for _, a := range s.Actors {
+		for i := range count {
+			if i > 0 {
+				a.Instances = append(a.Instances, scene.NewInstance(a.Model))
+			}
+			inst := a.Instances[i]
+			inst.Speed, inst.Loop, inst.BindPose = s.Settings.Speed, s.Settings.Loop, s.Settings.BindPose
+		}
+		s.Instances = append(s.Instances, a.Instances...)
+	}
+	s.Place()
+	for _, apply := range []func() error{s.applyClips, s.applyWeights, s.applyVariant} {
+		if err := apply(); err != nil {
+			return err
+		}
+	}
+	s.Seek(s.Settings.Time)
+	s.Update()
+	return s.CheckFinite()
+}
+
+// Place puts every instance where the settings say.
+func (s *Show) Place() {
+	for file, a := range s.Actors {
+		place, cell := s.Settings.placement(file), mgl.IdentTransform()
+		for i, inst := range a.Instances {
+			cell.Translation = gridCell(i, len(a.Instances)).Mul(s.spacing)
+			inst.Transform = cell.Affine().Mul(place)
+		}
+	}
+}
+
+func (s *Show) checkCrowdSize(count int) error {
+	limits := s.Settings.Import.Limits
+	const bytesAnInstance, bytesANode, bytesAJoint, bytesAPart = 1024, 128, 48, 160
+	each, parts := 0, 0
+	for _, a := range s.Actors {
+		m := a.Model
+		each += bytesAnInstance + bytesANode*len(m.Skeleton.Nodes()) + bytesAPart*len(m.Parts)
+		for _, rig := range m.Rigs {
+			if each += bytesAJoint; rig.Skin != nil {
+				each += bytesAJoint * len(rig.Skin.Joints)
+			}
+		}
+		parts += max(len(m.Parts), 1)
+	}
+	if err := limit.Check("the number of instances", count, limits.Parts()/parts); err != nil {
+		return err
+	}
+	return limit.Check("the size in bytes of the instances' poses", count*each, limits.DecodedBytes())
+}
+
+// CheckFinite refuses a pose that has overflowed, which finite numbers can do when they are multiplied.
+func (s *Show) CheckFinite() error {
+	for _, a := range s.Actors {
+		for _, inst := range a.Instances {
+			for rig := range a.Model.Rigs {
+				for _, joint := range inst.Joints(rig) {
+					if !isFinite(joint[0].Dot(joint[0]) + joint[1].Dot(joint[1]) + joint[2].Dot(joint[2])) {
+						return fmt.Errorf("%s: the pose is too large to draw: a transform overflows to infinity", a.Name)
+					}
+				}
+			}
+			if b := inst.Bounds(); !b.Empty() && !isFinite(b.Min.Dot(b.Min)+b.Max.Dot(b.Max)) {
+				return fmt.Errorf("%s: the pose is too large to draw: its size overflows to infinity", a.Name)
+			}
+		}
+	}
+	return nil
+}
+
+func isFinite(x float32) bool { return x <= math.MaxFloat32 }
+
+// gridCell returns where copy i of count stands, for a spacing of one.
+func gridCell(i, count int) mgl.Vec3 {
+	side := int(math.Ceil(math.Sqrt(float64(count))))
+	rows := (count + side - 1) / side
+	return mgl.Vec3{float32(i%side) - float32(side-1)/2, 0, float32(i/side) - float32(rows-1)/2}
+}
+
+// placement returns file i's transform: stood up, scaled, turned, then moved.
+func (s *Settings) placement(i int) mgl.Affine {
+	t, stand := mgl.IdentTransform(), mgl.IdentTransform()
+	if i < len(s.Positions) {
+		t.Translation = s.Positions[i]
+	}
+	if i < len(s.Rotations) {
+		t.Rotation = mgl.QuatEuler(s.Rotations[i].Mul(mgl.DegToRad(1)))
+	}
+	if i < len(s.Scales) {
+		t.Scale = s.Scales[i]
+	}
+	if axis := s.Up.Cross(mgl.Vec3{0, 1, 0}); axis != (mgl.Vec3{}) {
+		stand.Rotation = mgl.QuatRotate(math.Pi/2, axis)
+	} else if s.Up[1] < 0 {
+		stand.Rotation = mgl.QuatRotate(math.Pi, mgl.Vec3{0, 0, 1})
+	}
+	return t.Affine().Mul(stand.Affine())
+}
+
+// applyClips plays the clips that were asked for. An actor that has none of them keeps its first.
+func (s *Show) applyClips() error {
+	layers := map[*Actor][]scene.Layer{}
+	for _, choice := range s.Settings.Clips {
+		if err := s.forActorsWith(func(a *Actor) error {
+			layer, err := parseLayer(a, choice)
+			if err == nil {
+				layers[a] = append(layers[a], layer)
+			}
+			return err
+		}); err != nil {
+			return err
+		}
+	}
+	for a, mix := range layers {
+		for _, inst := range a.Instances {
+			inst.Mix(0, mix...)
+		}
+	}
+	return nil
+}
+
+// parseLayer reads CLIP or CLIP:WEIGHT. Exporters put colons in names, so the whole is tried first.
+func parseLayer(a *Actor, choice string) (scene.Layer, error) {
+	clip, err := findClip(a, choice)
+	colon := strings.LastIndexByte(choice, ':')
+	if err == nil || colon < 0 {
+		return scene.Layer{Clip: clip, Weight: 1}, err
+	}
+	weight, notNumber := strconv.ParseFloat(choice[colon+1:], 32)
+	if notNumber != nil {
+		return scene.Layer{}, err
+	}
+	if !(weight >= 0 && weight <= 1e6) {
+		return scene.Layer{}, fmt.Errorf("the weight in --clip %s is not a number from 0 to 1000000", choice)
+	}
+	clip, err = findClip(a, choice[:colon])
+	return scene.Layer{Clip: clip, Weight: float32(weight)}, err
+}
+
+func findClip(a *Actor, name string) (*anim.Clip, error) {
+	switch name {
+	case "none":
+		return nil, nil
+	case "all":
+		return a.AllClips()
+	}
+	return a.Model.Clip(name)
+}
+
+// applyWeights gives every mesh with morph targets the same weights, target by target.
+func (s *Show) applyWeights() error {
+	weights := s.Settings.Weights
+	if len(weights) == 0 {
+		return nil
+	}
+	return s.forActorsWith(func(a *Actor) error {
+		targets := 0
+		for _, morph := range a.Model.Morphs {
+			targets = max(targets, morph.Target+1)
+		}
+		if len(weights) > targets {
+			return fmt.Errorf("--weights gives %d weights, but the model has %d morph targets", len(weights), targets)
+		}
+		for i, morph := range a.Model.Morphs {
+			if morph.Target < len(weights) {
+				a.HoldMorph(i, weights[morph.Target])
+			}
+		}
+		return nil
+	})
+}
+
+func (s *Show) applyVariant() error {
+	if s.Settings.Variant == "" {
+		return nil
+	}
+	return s.forActorsWith(func(a *Actor) error {
+		variant, err := a.Model.Variant(s.Settings.Variant)
+		if err == nil {
+			a.SetVariant(variant)
+		}
+		return err
+	})
+}
+
+// Seek puts every actor at a time. Copies are spread through the clip.
+func (s *Show) Seek(seconds float32) {
+	for _, a := range s.Actors {
+		a.seek(seconds)
+	}
+}
+
+func (a *Actor) seek(seconds float32) {
+	for i, inst := range a.Instances {
+		inst.Seek(seconds)
+		spread(inst, i)
+	}
+}
+
+// Advance lets time pass for every instance.
+func (s *Show) Advance(seconds float32) {
+	for _, inst := range s.Instances {
+		inst.Advance(seconds)
+	}
+}
+
+// Update poses every instance.
+func (s *Show) Update() { scene.Update(s.Instances) }
+
+// Duration returns the length of the longest clip that is playing.
+func (s *Show) Duration() (seconds float32) {
+	for _, a := range s.Actors {
+		seconds = max(seconds, a.Instances[0].Duration())
+	}
+	return seconds
+}
+
+// Counts returns the triangles and vertices of all the instances.
+func (s *Show) Counts() (triangles, vertices int) {
+	for _, a := range s.Actors {
+		triangles, vertices = triangles+a.Triangles*len(a.Instances), vertices+a.Vertices*len(a.Instances)
+	}
+	return triangles, vertices
+}

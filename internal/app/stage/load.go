@@ -1,0 +1,183 @@
+package stage
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"vkview/gltf"
+	"vkview/importer"
+	"vkview/internal/base/optional"
+	"vkview/internal/demo"
+	"vkview/internal/fileio/files"
+	"vkview/mgl"
+	"vkview/scene"
+	"vkview/vk"
+)
+
+// Show is the files of one command, loaded and placed.
+type Show struct {
+	// Settings may be changed between frames. Those of the camera, style and look take effect at once.
+	Settings  Settings
+	Actors    []*Actor
+	Instances []*scene.Instance // of all the actors
+	Camera    scene.Camera      // unless Settings.CameraIndex chooses another
+	Warnings  []string
+	Files     []string // every path that was read
+
+	sky, environment *vk.Panorama
+	extent           extent
+	framed           []mgl.Vec3 // the points that the camera was arranged to hold
+	spacing          float32
+	modelLux         float32
+	follower         follower
+	frame            vk.Frame
+	split            vk.Style
+}
+
+// DemoName is the name that the built-in character goes by.
+const DemoName = "demo"
+
+// Document reads a model in any format. An empty path means the demo character.
+func Document(ctx context.Context, path string, options importer.Options) (*gltf.Document, error) {
+	if path != "" {
+		return importer.Open(ctx, path, options)
+	}
+	if len(options.Morphs) > 0 || options.Bake != "" || options.Range != nil {
+		return nil, errors.New("--morph, --bake and --range need a model file")
+	}
+	return demo.Document(), nil
+}
+
+// Name returns what messages call the model at path.
+func Name(path string) string {
+	if path == "" {
+		return DemoName
+	}
+	return filepath.Base(path)
+}
+
+// Load reads the files, and poses them at the settings' time. Call [Show.Arrange] before drawing.
+func Load(ctx context.Context, settings Settings) (*Show, error) {
+	s := &Show{Settings: settings}
+	paths := settings.Files
+	if len(paths) == 0 {
+		paths = []string{""}
+	}
+	options := settings.Import
+	for _, path := range paths {
+		if err := s.loadActor(ctx, path, options); err != nil {
+			return nil, err
+		}
+		options.Morphs, options.Bake = nil, "" // they go with the first file
+	}
+	if err := s.loadPanoramas(); err != nil {
+		return nil, err
+	}
+	if err := s.Cast(settings.Instances); err != nil {
+		return nil, err
+	}
+	return s, s.checkChoices()
+}
+
+func (s *Show) loadActor(ctx context.Context, path string, options importer.Options) error {
+	doc, err := Document(ctx, path, options)
+	if err != nil {
+		return err
+	}
+	actor := &Actor{Name: Name(path), Scene: optional.Or(s.Settings.Scene, optional.Or(doc.Scene, 0)), Scenes: len(doc.Scenes)}
+	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Settings.Scene, Limits: options.Limits}); err != nil {
+		return fmt.Errorf("%s: %w", actor.Name, err)
+	}
+	actor.count()
+	for _, warning := range actor.Model.Warnings {
+		s.Warnings = append(s.Warnings, actor.Name+": "+warning)
+	}
+	if len(actor.Model.Parts) == 0 {
+		s.Warnings = append(s.Warnings, actor.Name+": the scene has no mesh")
+	}
+	s.Actors, s.Files = append(s.Actors, actor), append(s.Files, doc.Files...)
+	return nil
+}
+
+func (s *Show) loadPanoramas() (err error) {
+	look := &s.Settings.Look
+	if s.environment, err = s.loadPanorama(look.Environment); err != nil {
+		return err
+	}
+	if look.Skybox != "environment" {
+		s.sky, err = s.loadPanorama(look.Skybox)
+	} else if s.sky = s.environment; s.sky == nil {
+		s.sky = vk.Studio()
+	}
+	return err
+}
+
+func (s *Show) loadPanorama(path string) (*vk.Panorama, error) {
+	if path == "" {
+		return nil, nil
+	}
+	limits := s.Settings.Import.Limits
+	data, err := files.Read(path, limits.FileBytes())
+	if err == nil {
+		var panorama *vk.Panorama
+		if panorama, err = vk.DecodePanorama(data, limits); err == nil {
+			s.Files = append(s.Files, path)
+			return panorama, nil
+		}
+	}
+	return nil, fmt.Errorf("%s: %w", filepath.Base(path), err)
+}
+
+// checkChoices resolves the settings that name something in a model.
+func (s *Show) checkChoices() error {
+	if index := s.Settings.CameraIndex; index != nil && (*index < 0 || *index >= s.CameraCount()) {
+		return fmt.Errorf("%s: no camera %d: the scene has %d, numbered from 0", s.Actors[0].Name, *index, s.CameraCount())
+	}
+	if s.Settings.Joint == "" {
+		return nil
+	}
+	found := false
+	return s.forActorsWith(func(a *Actor) error {
+		joint, err := a.Model.Joint(s.Settings.Joint)
+		if err == nil && !found {
+			s.Settings.Style.JointModel, s.Settings.Style.Joint, found = a.Model, joint, true
+		}
+		return err
+	})
+}
+
+// forActorsWith applies a choice to the actors that offer it. It is an error if none does.
+func (s *Show) forActorsWith(apply func(*Actor) error) error {
+	var errs []error
+	for _, a := range s.Actors {
+		if err := apply(a); err != nil {
+			errs = append(errs, fmt.Errorf("%s: %w", a.Name, err))
+		}
+	}
+	if len(errs) < len(s.Actors) {
+		return nil
+	}
+	return errors.Join(errs...)
+}
+
+// Open loads the files while a renderer starts, since each takes about as long as the other.
+func Open(ctx context.Context, settings Settings, options vk.Options) (*Show, *vk.Renderer, error) {
+	var renderer *vk.Renderer
+	started := make(chan error, 1)
+	go func() {
+		var err error
+		renderer, err = vk.New(options)
+		started <- err
+	}()
+	s, err := Load(ctx, settings)
+	startErr := <-started
+	if err == nil {
+		return s, renderer, startErr
+	}
+	if startErr == nil {
+		renderer.Close()
+	}
+	return nil, nil, err
+}

@@ -56,7 +56,8 @@ func randomChannels(r *rand.Rand, s *Skeleton) (channels []Channel) {
 			c.Target, c.Width = r.IntN(4), 1+r.IntN(3)
 		}
 		rows := len(c.Times) * c.Interpolation.valuesPerKey()
-		if c.Values = randomFloats(r, rows*c.width(s)); r.IntN(5) == 0 {
+		c.Values = randomFloats(r, rows*c.width(s))
+		if r.IntN(5) == 0 {
 			c.Values = slices.Repeat(randomFloats(r, c.width(s)), rows)
 		}
 		channels = append(channels, c)

@@ -44,7 +44,8 @@ func repairMaterial(m *gltf.Material) {
 	if !slices.Contains([]string{"MASK", "BLEND"}, m.AlphaMode) {
 		m.AlphaMode = ""
 	}
-	if edit(&m.AlphaCutoff, notNegative); m.AlphaMode != "MASK" {
+	edit(&m.AlphaCutoff, notNegative)
+	if m.AlphaMode != "MASK" {
 		m.AlphaCutoff = nil
 	}
 	e := &m.Extensions

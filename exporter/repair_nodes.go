@@ -71,7 +71,8 @@ func (r *repairer) splitMatrices() {
 			Translation: &outer.Translation, Rotation: new(outer.Rotation.XYZW()), Scale: &outer.Scale,
 		})
 		node.Matrix, node.Translation, node.Scale, node.Rotation = nil, nil, nil, new(turn.XYZW())
-		if r.Nodes[i] = node; parent != noParent {
+		r.Nodes[i] = node
+		if parent != noParent {
 			r.Nodes[parent].Children[slices.Index(r.Nodes[parent].Children, i)] = added
 		}
 	}

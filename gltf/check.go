@@ -157,7 +157,8 @@ func (c *checker) checkSize() error {
 		a := &c.Accessors[i]
 		size := a.expandedSize()
 		if a.BufferView == nil && c.weights[i] && !c.dense[i] { // read with SparseFloats
-			if size = 0; a.Sparse != nil {
+			size = 0
+			if a.Sparse != nil {
 				size = a.Sparse.Count * 8
 			}
 		}

@@ -135,7 +135,8 @@ func sheet(side int) *gltf.Document {
 		positions = append(positions, mgl.Vec3{u, v, float32(sin) / 8})
 		normals = append(normals, mgl.Vec3{float32(sin), v - 0.5, float32(cos)}.Normalize())
 		colors, uvs, weights = append(colors, mgl.Vec3{u, 1 - v, u * v}), append(uvs, mgl.Vec2{u, v}), append(weights, mgl.Vec4{0.75, 0.25})
-		if at, below := uint32(i), uint32(i+side); u < 1 && v < 1 {
+		at, below := uint32(i), uint32(i+side)
+		if u < 1 && v < 1 {
 			indices = append(indices, at, at+1, below, at+1, below+1, below)
 		}
 	}

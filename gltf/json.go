@@ -137,7 +137,8 @@ func measureJSON(source []byte, limits Limits) (jsonShape, error) {
 				break
 			}
 			closed := open[len(open)-1]
-			if open = open[:len(open)-1]; closed.structs {
+			open = open[:len(open)-1]
+			if closed.structs {
 				structs += closed.commas + 1
 			}
 			if len(open) == 1 && string(closed.key) == `"nodes"` && closed.structs {

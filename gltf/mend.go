@@ -91,7 +91,8 @@ func (r *reader) mendNodes(targetCounts []int) {
 				return false
 			}
 			repeated := lastParent[child] == i+1
-			if lastParent[child] = i + 1; repeated {
+			lastParent[child] = i + 1
+			if repeated {
 				r.warn("node %d lists its child %d twice", i, child)
 			}
 			return repeated
@@ -140,7 +141,8 @@ func (r *reader) mendScenes() error {
 		}
 		scene.Nodes = slices.DeleteFunc(scene.Nodes, func(node int) bool {
 			repeated := kept[node] == i+1 || roots[node] != node && listed[roots[node]] == i+1
-			if kept[node] = i + 1; repeated {
+			kept[node] = i + 1
+			if repeated {
 				r.warn("scene %d holds node %d twice, and it is shown once", i, node)
 			}
 			return repeated

@@ -134,7 +134,8 @@ func (m *meshMender) wholeJoints(index int) (int, error) {
 	joints := make([]uint16, len(values))
 	for i, v := range values {
 		// No skin has the last index, so a bad value is an error only if it has weight.
-		if joints[i] = math.MaxUint16; v >= 0 && v < math.MaxUint16 {
+		joints[i] = math.MaxUint16
+		if v >= 0 && v < math.MaxUint16 {
 			joints[i] = uint16(v + 0.5)
 		}
 	}

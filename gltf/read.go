@@ -139,16 +139,6 @@ func (r *reader) checkExtensions() error {
 	return nil
 }
 
-func supported(extension string) bool {
-	switch extension {
-	case extQuantization, extMeshopt, extMeshoptKHR, extDraco, extWebP, extBasisU, extInstancing, extVariants,
-		extVisibility, extPointer, extLights, extTransform, extUnlit, extEmissiveStrength, extIOR, extSpecular,
-		extClearcoat, extSheen, extSpecularGlossiness:
-		return true
-	}
-	return false
-}
-
 // onlyAppearance reports whether an extension leaves geometry and motion alone.
 func onlyAppearance(extension string) bool {
 	return slices.ContainsFunc([]string{

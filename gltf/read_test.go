@@ -111,7 +111,8 @@ func TestLimits(t *testing.T) {
 		"file's size":       adding(`"extras": "` + strings.Repeat("x", 3<<20) + `"`),
 	} {
 		_, err := gltf.Decode(data, nil, gltf.Options{Limits: small})
-		if wantError(t, err, want); !errors.As(err, new(*gltf.LimitError)) {
+		wantError(t, err, want)
+		if !errors.As(err, new(*gltf.LimitError)) {
 			t.Errorf("%v is not a LimitError", err)
 		}
 		decode(t, data)

@@ -33,7 +33,8 @@ func fuzz(f *testing.F, name string, seeds []string, try func(load func(path, mo
 				if err != nil {
 					return
 				}
-				if scenetest.Exercise(t, doc); len(doc.Animations) == 0 {
+				scenetest.Exercise(t, doc)
+				if len(doc.Animations) == 0 {
 					return
 				}
 			}

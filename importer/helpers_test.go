@@ -103,7 +103,8 @@ func posed(t testing.TB, doc *gltf.Document, seconds float32, weights ...float32
 	inst.Update()
 	for _, s := range inst.Surfaces(skin.Linear) {
 		for _, v := range s.Indices {
-			if p.Positions = append(p.Positions, s.Positions[v]); s.Normals != nil {
+			p.Positions = append(p.Positions, s.Positions[v])
+			if s.Normals != nil {
 				p.Normals = append(p.Normals, s.Normals[v])
 			}
 		}

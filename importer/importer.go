@@ -76,7 +76,8 @@ func open(ctx context.Context, path string, o Options) (*gltf.Document, error) {
 	fps := cmp.Or(o.FPS, source.DefaultFPS)
 	switch format {
 	case formatGLTF:
-		if src.Doc, err = gltf.Open(path, o.Options); o.Range == nil {
+		src.Doc, err = gltf.Open(path, o.Options)
+		if o.Range == nil {
 			return src.Doc, err // checked already
 		}
 	case formatMS3D:

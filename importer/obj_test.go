@@ -110,7 +110,8 @@ func checkPolygon(t *testing.T, points []mgl.Vec2) {
 	folder{"a.obj": content + face}.write(t)
 	for c := range slices.Chunk(posed(t, open(t, "a.obj", importer.Options{}), 0).Positions, 3) {
 		area := c[1].Sub(c[0]).Cross(c[2].Sub(c[0]))[1] / 2
-		if got += area; area*want < -1e-6 {
+		got += area
+		if area*want < -1e-6 {
 			t.Fatalf("the triangle %v of %v is reversed", c, points)
 		}
 	}

@@ -161,7 +161,8 @@ func (inst *Instance) fillRig(index int) {
 	rig, joints := &inst.model.Rigs[index], inst.Joints(index)
 	s := rig.Skin
 	if s == nil {
-		if joints[0] = inst.world[rig.node]; rig.offset != nil {
+		joints[0] = inst.world[rig.node]
+		if rig.offset != nil {
 			joints[0] = joints[0].Mul(*rig.offset)
 		}
 		return

@@ -56,7 +56,8 @@ func jointTree(parents []int) (root int, children [][]int) {
 		for ; len(chain) > 0; chain = chain[:len(chain)-1] {
 			i := chain[len(chain)-1]
 			order = append(order, i)
-			if parent[i] = order[0]; valid(parents[i]) && placed[parents[i]] {
+			parent[i] = order[0]
+			if valid(parents[i]) && placed[parents[i]] {
 				parent[i] = parents[i]
 			}
 			placed[i] = true

@@ -118,7 +118,8 @@ func TestStretchesMeetAtEachJoint(t *testing.T) {
 		}
 		rows := dualPose(inverseBind, parents, palette).Joints
 		for i, parent := range parents {
-			if centre := inverseBind[i].Inv().Col(3); parent >= 0 {
+			centre := inverseBind[i].Inv().Col(3)
+			if parent >= 0 {
 				checkNear(t, name, mgl.Affine(rows[i*dualRows:]).Point(centre), mgl.Affine(rows[parent*dualRows:]).Point(centre), 1e-4)
 			}
 		}

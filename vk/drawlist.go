@@ -108,7 +108,8 @@ func (l *drawList) add(v *view, inst *scene.Instance, part int, p *gpuPrimitive)
 	if p.features.influences > 0 {
 		it.method = v.style.Method
 	}
-	if entry := uint64(len(l.items)); material.Alpha == scene.Blend && !v.everything {
+	entry := uint64(len(l.items))
+	if material.Alpha == scene.Blend && !v.everything {
 		l.blended = append(l.blended, uint64(^v.depthKey(inst.PartBounds(part)))<<32|entry)
 	} else {
 		l.opaque = append(l.opaque, uint64(p.order<<1|bit(it.mirrored))<<32|entry)

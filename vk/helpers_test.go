@@ -20,7 +20,8 @@ var allPaths = []Skinning{GPU, Compute, CPU}
 // newRenderer returns a validated renderer, which fails the test if it reports anything as it closes.
 func newRenderer(t testing.TB, options Options) *Renderer {
 	t.Helper()
-	if options.Validate = true; options.Width == 0 {
+	options.Validate = true
+	if options.Width == 0 {
 		options.Width, options.Height = side, side
 	}
 	r, err := New(options)

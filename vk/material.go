@@ -45,7 +45,8 @@ func (b *materialBlock) fill(m *scene.Material) {
 		sheenColor: m.SheenColor, sheenRoughness: unit(m.SheenRoughness),
 	}
 	contrast := (m.IOR - 1) / (max(m.IOR, 0) + 1)
-	if b.reflectance = m.SpecularColor.Mul(contrast * contrast); m.SpecularGlossiness {
+	b.reflectance = m.SpecularColor.Mul(contrast * contrast)
+	if m.SpecularGlossiness {
 		b.reflectance, b.roughness = m.SpecularColor, 1-unit(m.Glossiness)
 	}
 	if m.Ambient != nil {

@@ -127,7 +127,8 @@ func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *re
 		raster.Topology = api.PointList
 	}
 	if raster.Topology == api.TriangleList {
-		if raster.Wireframe = v.style.Fill == Wireframe; !material.DoubleSided && !v.style.BackFaces {
+		raster.Wireframe = v.style.Fill == Wireframe
+		if !material.DoubleSided && !v.style.BackFaces {
 			raster.Cull = api.CullBack
 		}
 	}
@@ -144,7 +145,8 @@ func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *re
 	}
 	f.shading, f.points, f.fog = uint32(shading), bit(raster.Topology == api.PointList), bit(v.stage.Fog.Density > 0 && shading <= Unlit)
 	f.orthographic, f.backFaces = bit(v.orthographic), bit(raster.Topology == api.TriangleList && raster.Cull == api.CullNone)
-	if f.addMaterial(material); f.textures == 0 {
+	f.addMaterial(material)
+	if f.textures == 0 {
 		f.uvSets = 0
 	}
 	const normalMaps = 1<<scene.NormalSlot | 1<<scene.ClearcoatNormalSlot

@@ -76,7 +76,8 @@ func (r *Renderer) uploadModel(model *scene.Model) (*gpuModel, error) {
 	const usage = api.BufferVertex | api.BufferIndex | api.BufferStorage | api.BufferUniform | api.BufferTransferDst
 	m := &gpuModel{owner: owner{gpu: &r.gpu}, buffers: newArena(&r.gpu, gpuOnly, usage), placed: make([]placedRig, len(model.Rigs))}
 	for _, rig := range model.Rigs {
-		if m.jointCount++; rig.Skin != nil {
+		m.jointCount++
+		if rig.Skin != nil {
 			m.jointCount += len(rig.Skin.Joints)
 		}
 	}

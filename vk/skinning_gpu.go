@@ -42,7 +42,8 @@ func (r *Renderer) prepass(l *drawList, order []uint64, shader program, into *ar
 		}
 		// As many instances at once as fit in a page, and along the dispatch's y axis.
 		each := len(first.primitive.Mesh.Positions) * key.features.deformedBytes()
-		if batch = batch[:min(len(batch), max(into.maxPage/each, 1), r.gpu.limits.GroupCount)]; len(first.primitive.Mesh.Positions) > mostInRange {
+		batch = batch[:min(len(batch), max(into.maxPage/each, 1), r.gpu.limits.GroupCount)]
+		if len(first.primitive.Mesh.Positions) > mostInRange {
 			batch = batch[:1]
 		}
 		output, err := into.take(each*len(batch), max(r.gpu.limits.StorageAlignment, 4))

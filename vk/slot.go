@@ -103,7 +103,8 @@ func (r *Renderer) complete(f *frameSlot) error {
 				return err
 			}
 		}
-		if f.stats.GPU = r.gpu.elapsed(ticks[startTime], ticks[endTime]); f.prepassed {
+		f.stats.GPU = r.gpu.elapsed(ticks[startTime], ticks[endTime])
+		if f.prepassed {
 			prepass := r.gpu.elapsed(ticks[startTime], ticks[prepassTime])
 			f.stats.Skinning, f.stats.GPU = f.stats.Skinning+prepass, max(f.stats.GPU-prepass, 0)
 		}

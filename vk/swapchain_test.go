@@ -51,7 +51,8 @@ func TestWindowSurvivesResizingMinimisingAndGoingOutOfDate(t *testing.T) {
 	presented, faults := 0, map[string]api.Result{}
 	api.Fault = func(call string) api.Result {
 		fault := faults[call]
-		if delete(faults, call); call == "vkQueuePresentKHR" {
+		delete(faults, call)
+		if call == "vkQueuePresentKHR" {
 			presented++
 		}
 		return fault

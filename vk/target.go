@@ -87,7 +87,8 @@ func (t *target) fit(pass *renderPass, size image.Point) (err error) {
 		if err != nil {
 			return err
 		}
-		if views = append(views, img.view); attachment.Store {
+		views = append(views, img.view)
+		if attachment.Store {
 			t.result = img
 		}
 	}

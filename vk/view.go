@@ -92,7 +92,8 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 		v.setShadows(v.padded(bounds))
 		v.block.irradiance = r.scenery.irradiance
 		v.block.pixelToClip = mgl.Vec2{2 / float32(size.X), 2 / float32(size.Y)}
-		if v.block.pointSize = 1; r.gpu.physical.Features.LargePoints {
+		v.block.pointSize = 1
+		if r.gpu.physical.Features.LargePoints {
 			v.block.pointSize = min(max(2, float32(size.Y)/300), r.gpu.limits.PointSize)
 		}
 	}
@@ -143,7 +144,8 @@ func (v *view) setLights(instances []*scene.Instance) {
 	for i, light := range v.lights[:v.block.lightCount] {
 		b := lightBlock{position: light.Position, direction: light.Direction, color: light.Color.Mul(light.Intensity), coneOffset: 1}
 		if light.Kind != scene.DirectionalLight {
-			if b.positional = 1; light.Range > 0 {
+			b.positional = 1
+			if light.Range > 0 {
 				b.inverseRange = 1 / light.Range
 			}
 		}
@@ -187,7 +189,8 @@ func (v *view) sees(box mgl.Box) bool {
 	if box.Empty() || v.everything {
 		return !box.Empty()
 	}
-	if box = v.padded(box); v.shadows {
+	box = v.padded(box)
+	if v.shadows {
 		cast := box.Transform(v.ontoGround())
 		cast.Min[1], cast.Max[1] = v.stage.Ground.Center[1], v.stage.Ground.Center[1]
 		box = box.Union(cast)

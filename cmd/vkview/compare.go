@@ -76,7 +76,8 @@ func (c *compareFlags) check(o *options) error {
 }
 
 func (c *compareFlags) run(cmd *cobra.Command, o *options, s *stage.Show, renderer *vk.Renderer) error {
-	if cells := compare.SheetCells(len(c.Paths)); c.path != "" {
+	cells := compare.SheetCells(len(c.Paths))
+	if c.path != "" {
 		pixels := cells.X * cells.Y * o.size.X * o.size.Y
 		if err := cmp.Or(protectInputs(c.path, s.Files), limit.Check("the number of pixels in the picture", pixels, o.Import.Limits.ImagePixels())); err != nil {
 			return err

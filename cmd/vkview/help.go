@@ -45,7 +45,8 @@ func flagGroups(cmd *cobra.Command) (groups []flagGroup) {
 // describe returns how a flag is written, and what it does.
 func describe(flag *pflag.Flag) (syntax, meaning string) {
 	shape, meaning := pflag.UnquoteUsage(flag)
-	if syntax = strings.TrimSpace("--" + flag.Name + " " + shape); flag.Shorthand != "" {
+	syntax = strings.TrimSpace("--" + flag.Name + " " + shape)
+	if flag.Shorthand != "" {
 		syntax = "-" + flag.Shorthand + ", " + syntax
 	}
 	switch flag.DefValue {

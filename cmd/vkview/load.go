@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"vkview/gltf"
+	"vkview/internal/app/progress"
 	"vkview/internal/app/stage"
 	"vkview/internal/base/limit"
 	"vkview/vk"
@@ -40,15 +41,15 @@ func (o *options) showProgress(cmd *cobra.Command) (finish func()) {
 }
 
 // tracker returns a function that draws a bar for a job whose size is not known until it starts.
-func tracker(cmd *cobra.Command, label string) (progress func(done, total int64), finish func()) {
+func tracker(cmd *cobra.Command, label string) (report func(done, total int64), finish func()) {
 	var bar *progress.Bar
-	progress = func(done, total int64) {
+	report = func(done, total int64) {
 		if bar == nil {
 			bar = progress.New(cmd.ErrOrStderr(), label, total)
 		}
 		bar.Set(done)
 	}
-	return progress, func() {
+	return report, func() {
 		if bar != nil {
 			bar.Finish()
 		}
@@ -70,7 +71,8 @@ func (o *options) load(cmd *cobra.Command) (*stage.Show, error) {
 	}
 	finish := o.showProgress(cmd)
 	s, err := stage.Load(cmd.Context(), o.Settings)
-	if finish(); err == nil {
+	finish()
+	if err == nil {
 		warn(cmd, s.Warnings...)
 	}
 	return s, err
@@ -83,7 +85,8 @@ func (o *options) withRenderer(cmd *cobra.Command, body func(*stage.Show, *vk.Re
 	}
 	finish := o.showProgress(cmd)
 	s, renderer, err := stage.Open(cmd.Context(), o.Settings, o.renderer)
-	if finish(); err != nil {
+	finish()
+	if err != nil {
 		return err
 	}
 	warn(cmd, s.Warnings...)

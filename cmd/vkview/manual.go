@@ -58,7 +58,8 @@ func (s manualStyle) write(root *cobra.Command) string {
 		for _, g := range flagGroups(cmd) {
 			heading := fmt.Sprintf(s.heading, g.heading)
 			for _, flag := range g.flags {
-				if syntax, meaning := describe(flag); !described[flag.Name+flag.Usage] {
+				syntax, meaning := describe(flag)
+				if !described[flag.Name+flag.Usage] {
 					fmt.Fprintf(&page, "%s"+s.flag, heading, s.escapeFlag.Replace(syntax), s.escapeFlag.Replace(meaning))
 					described[flag.Name+flag.Usage], heading = true, ""
 				}

@@ -149,7 +149,8 @@ func scale(text string) (mgl.Vec3, error) {
 func axis(text string) (v mgl.Vec3, err error) {
 	name, negative := strings.CutPrefix(strings.TrimPrefix(text, "+"), "-")
 	index, err := oneOf[int]([]string{"x", "y", "z"})(name)
-	if v[index] = 1; negative {
+	v[index] = 1
+	if negative {
 		v[index] = -1
 	}
 	return v, err

@@ -12,7 +12,7 @@ import (
 )
 
 func viewCommand() *cobra.Command {
-	o, window := newOptions(), window.Options{}
+	o, view := newOptions(), window.Options{}
 	o.Look.Ground, o.Look.Grid = true, true
 	panels, vsync := true, true
 	cmd := &cobra.Command{
@@ -30,13 +30,13 @@ func viewCommand() *cobra.Command {
 			if err := o.checkResolution(); err != nil {
 				return err
 			}
-			window.Settings, window.Renderer, window.HidePanels = o.Settings, o.renderer, !panels
-			window.Renderer.Uncapped, window.ExactSize = !vsync, cmd.Flags().Changed("resolution")
-			window.Stdout, window.Warn = cmd.OutOrStdout(), func(lines ...string) { warn(cmd, lines...) }
+			view.Settings, view.Renderer, view.HidePanels = o.Settings, o.renderer, !panels
+			view.Renderer.Uncapped, view.ExactSize = !vsync, cmd.Flags().Changed("resolution")
+			view.Stdout, view.Warn = cmd.OutOrStdout(), func(lines ...string) { warn(cmd, lines...) }
 			if cmd.Flags().Changed("fps") {
-				window.FPS = float32(o.Import.FPS)
+				view.FPS = float32(o.Import.FPS)
 			}
-			return window.Run(cmd.Context(), window)
+			return window.Run(cmd.Context(), view)
 		}),
 	}
 	// `vkview rendr -o out.png` would otherwise be told only that there is no -o.
@@ -50,10 +50,10 @@ func viewCommand() *cobra.Command {
 		return err
 	})
 	group(cmd, "Window", func(f *pflag.FlagSet) {
-		f.BoolVar(&window.Watch, "watch", false, "reload when a file is saved, keeping the camera, clip and time")
-		f.BoolVar(&window.Paused, "paused", false, "start paused")
+		f.BoolVar(&view.Watch, "watch", false, "reload when a file is saved, keeping the camera, clip and time")
+		f.BoolVar(&view.Paused, "paused", false, "start paused")
 		f.BoolVar(&panels, "panels", true, "show the panels")
-		f.Var(into(&window.Scale, "FACTOR", number[float32](0.5, 4)), "ui-scale", "the size of the panels and their text (default the display's)")
+		f.Var(into(&view.Scale, "FACTOR", number[float32](0.5, 4)), "ui-scale", "the size of the panels and their text (default the display's)")
 		f.BoolVar(&vsync, "vsync", true, "wait for the display's refresh")
 	})
 	o.addAllFlags(cmd)

@@ -32,7 +32,8 @@ var (
 func init() { runtime.LockOSThread() } // GLFW must stay on the main thread
 
 func main() {
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		log.Fatal("usage: game [flags] MODEL")
 	}
 	if err := run(flag.Arg(0)); err != nil {

@@ -156,7 +156,7 @@ func scarfEnd(path [4]vec) *patch {
 			return only(chest).then(scarf, ease(0, 0.35, along(v))).then(scarfTip, ease(0.35, 0.8, along(v)))
 		},
 		paint: func(t texel) color {
-			return teal.mix(cream, ease(0.04, 0.025, numeric.Abs(abs(along(t.v)-0.72)-0.075)))
+			return teal.mix(cream, ease(0.04, 0.025, numeric.Abs(numeric.Abs(along(t.v)-0.72)-0.075)))
 		},
 	}
 }

@@ -64,7 +64,8 @@ func (t *Track) Between(start, end float32) (times, values []float32) {
 // held returns a key with no tangent towards the outside of the track, where its value is held.
 func (t *Track) held(i int) []float32 {
 	key := t.key(i)
-	if width := len(key) / 3; t.Interpolation == "CUBICSPLINE" {
+	width := len(key) / 3
+	if t.Interpolation == "CUBICSPLINE" {
 		if i == 0 {
 			clear(key[:width])
 		}

@@ -85,7 +85,8 @@ func declaredSize(data []byte) (points, faces int, err error) {
 	case method == sequential:
 		faces, points = h.varint(), h.varint()
 	default:
-		if h.take(1); minor < 2 { // the kind of traversal
+		h.take(1)
+		if minor < 2 { // the kind of traversal
 			h.varint()
 		}
 		points, faces = h.varint(), h.varint()

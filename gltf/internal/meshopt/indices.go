@@ -18,7 +18,8 @@ func (c *cursor) byte() byte {
 func (c *cursor) varint() (v uint32) {
 	for shift := 0; shift < 35; shift += 7 {
 		b := c.byte()
-		if v |= uint32(b&127) << shift; b < 128 {
+		v |= uint32(b&127) << shift
+		if b < 128 {
 			break
 		}
 	}

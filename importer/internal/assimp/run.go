@@ -45,7 +45,8 @@ func (s *stage) run(ctx context.Context, command, path string, linked bool, flag
 	var said tail
 	cmd := exec.CommandContext(ctx, program, append([]string{command, path, output}, flags...)...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = s.dir, &said, &said, time.Second
-	if err = errNoSandbox; linked {
+	err = errNoSandbox
+	if linked {
 		err = runSandboxed(cmd, s.dir, s.src.Limits)
 	}
 	if errors.Is(err, errNoSandbox) && (!linked || !s.src.Confine) {

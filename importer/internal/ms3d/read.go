@@ -98,7 +98,8 @@ func (c *cursor) take(size int) []byte {
 }
 
 func one[T any](c *cursor) (record T) {
-	if data := c.take(binary.Size(record)); c.err == nil {
+	data := c.take(binary.Size(record))
+	if c.err == nil {
 		_, c.err = binary.Decode(data, binary.LittleEndian, &record)
 	}
 	return record
@@ -182,7 +183,8 @@ func (c *cursor) skipComments() {
 	// MilkShape writes the model's comment with no index, but its specification
 	// shows one, and some exporters follow that.
 	length := one[int32](c)
-	if ahead := *c; length == 0 && len(c.rest) > 0 {
+	ahead := *c
+	if length == 0 && len(c.rest) > 0 {
 		next := one[int32](&ahead)
 		if next > 3 || next == 0 {
 			*c, length = ahead, next
@@ -195,7 +197,8 @@ func (f *file) readWeights(c *cursor, version int32) {
 	if version == 0 {
 		return
 	}
-	if f.fullWeight = 100; version == 1 {
+	f.fullWeight = 100
+	if version == 1 {
 		f.fullWeight = 255
 	}
 	for range f.vertices {

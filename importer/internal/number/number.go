@@ -98,7 +98,8 @@ func Floats(values []float32, text []byte) (count int, err error) {
 func Int(word []byte) (int, error) {
 	digits, sign := word, 1
 	if len(digits) > 0 && (digits[0] == '-' || digits[0] == '+') {
-		if digits = digits[1:]; word[0] == '-' {
+		digits = digits[1:]
+		if word[0] == '-' {
 			sign = -1
 		}
 	}

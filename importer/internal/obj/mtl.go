@@ -105,7 +105,8 @@ func (m *materials) index(name string) int {
 	material.Name = name
 	if d := m.defined[name]; d != nil {
 		m.relocate(d)
-		if material = d.Material; !d.hasDiffuse && d.DiffuseMap.File != "" {
+		material = d.Material
+		if !d.hasDiffuse && d.DiffuseMap.File != "" {
 			material.Diffuse = mgl.Vec3{1, 1, 1}
 		}
 		if d.matte {

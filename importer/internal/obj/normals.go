@@ -101,7 +101,8 @@ func (s *smoother) derive(normals, positions []mgl.Vec3) []mgl.Vec3 {
 		}
 	}
 	for i, n := range normals {
-		if normals[i] = n.Normalize(); n == (mgl.Vec3{}) || !number.Finite(n[:]...) {
+		normals[i] = n.Normalize()
+		if n == (mgl.Vec3{}) || !number.Finite(n[:]...) {
 			normals[i] = mgl.Vec3{0, 1, 0}
 		}
 	}

@@ -173,7 +173,8 @@ func (p *parser) finishColors() {
 	}
 	for i, c := range p.colors {
 		for channel := range c {
-			if p.colors[i][channel] = min(max(c[channel]/scale, 0), 1); c[0] == -math.MaxFloat32 {
+			p.colors[i][channel] = min(max(c[channel]/scale, 0), 1)
+			if c[0] == -math.MaxFloat32 {
 				p.colors[i][channel] = 1
 			}
 		}
@@ -208,7 +209,8 @@ func (p *parser) element(mode gltf.Mode, leastCorners int, arguments []byte) err
 		p.corners = p.corners[:first]
 		return nil
 	}
-	if p.current.mode = mode; len(p.runs) == 0 || p.runs[len(p.runs)-1].batch != p.current {
+	p.current.mode = mode
+	if len(p.runs) == 0 || p.runs[len(p.runs)-1].batch != p.current {
 		p.runs = append(p.runs, run{batch: p.current})
 	}
 	last := &p.runs[len(p.runs)-1]
@@ -227,7 +229,8 @@ func (p *parser) corner(word []byte) (corner, error) {
 			end++
 		}
 		field := word[:end]
-		if word = word[min(end+1, len(word)):]; i > 0 && end == 0 {
+		word = word[min(end+1, len(word)):]
+		if i > 0 && end == 0 {
 			continue
 		}
 		index, err := number.Int(field)

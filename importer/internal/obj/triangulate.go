@@ -27,7 +27,8 @@ func areaVector(positions []mgl.Vec3, polygon []corner) (sum mgl.Vec3) {
 
 // cut returns indices into polygon, three for each triangle, valid until the next call.
 func (t *triangulator) cut(positions []mgl.Vec3, polygon []corner) []int32 {
-	if t.triangles = t.triangles[:0]; len(polygon) == 3 {
+	t.triangles = t.triangles[:0]
+	if len(polygon) == 3 {
 		t.triangles = append(t.triangles, 0, 1, 2)
 		return t.triangles
 	}

@@ -101,7 +101,8 @@ func (l *Library) cook(r recipe) ([]byte, error) {
 		return stored, nil // a colour image's brightness is not its opacity
 	}
 	for i := 0; i < len(first.Pix); i += 4 {
-		if first.Pix[i+3] = second.Pix[i+3]; greyscale {
+		first.Pix[i+3] = second.Pix[i+3]
+		if greyscale {
 			first.Pix[i+3] = grey(second.Pix[i:])
 		}
 	}

@@ -49,7 +49,8 @@ func Import(ctx context.Context, src *source.Source, mesh *obj.Mesh, path string
 			frames++
 			zero := r.start
 			if only != nil {
-				if zero = max(zero, only[0]); r.frame < only[0] || r.frame > only[1] {
+				zero = max(zero, only[0])
+				if r.frame < only[0] || r.frame > only[1] {
 					continue
 				}
 			}

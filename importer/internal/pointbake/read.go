@@ -128,7 +128,8 @@ func (r *reader) openFrame() (err error) {
 		return r.short
 	}
 	word, _ := r.numberAndAttrib()
-	if r.frame, err = frameNumber(word); math.IsNaN(r.start) {
+	r.frame, err = frameNumber(word)
+	if math.IsNaN(r.start) {
 		r.start = r.frame
 	}
 	r.inFrame, r.count, r.vertex = true, 0, -1
@@ -141,7 +142,8 @@ func (r *reader) closeFrame() bool {
 	if !r.inFrame {
 		return false
 	}
-	if r.inFrame = false; r.count < len(r.mesh) {
+	r.inFrame = false
+	if r.count < len(r.mesh) {
 		r.short = fmt.Errorf("frame %g has %d vertices, but the mesh has %d", r.frame, r.count, len(r.mesh))
 	}
 	return r.short == nil
@@ -152,7 +154,8 @@ func (r *reader) openVertex() (err error) {
 		return errors.New("a vertex is outside any frame")
 	}
 	word, attrib := r.numberAndAttrib()
-	if r.vertex = -1; attrib != nil && string(attrib) != "translate" {
+	r.vertex = -1
+	if attrib != nil && string(attrib) != "translate" {
 		return nil
 	}
 	if r.vertex, err = number.Int(word); err != nil {
@@ -180,7 +183,8 @@ func (r *reader) closeVertex() error {
 	if !r.absolute {
 		position = position.Add(r.mesh[r.vertex])
 	}
-	if r.positions[r.vertex] = position; !r.seen[r.vertex] {
+	r.positions[r.vertex] = position
+	if !r.seen[r.vertex] {
 		r.seen[r.vertex] = true
 		r.count++
 	}

@@ -73,7 +73,8 @@ func (t *tagReader) readRun() ([]byte, error) {
 		t.line += bytes.Count(run, []byte{'\n'})
 	} else if errors.Is(err, bufio.ErrBufferFull) {
 		// A machine that loses power leaves zeros where it had not yet written.
-		if err = errTooLong; run[len(run)-1] == 0 {
+		err = errTooLong
+		if run[len(run)-1] == 0 {
 			err = io.EOF
 		}
 	}

@@ -141,7 +141,8 @@ func (s *Source) Stream(ctx context.Context, path string, read func(io.Reader) e
 			return 0, err
 		}
 		n, err := file.Read(p)
-		if s.done += int64(n); s.Progress != nil && n > 0 {
+		s.done += int64(n)
+		if s.Progress != nil && n > 0 {
 			s.Progress(s.done, max(s.done, s.total))
 		}
 		return n, err

@@ -151,12 +151,14 @@ func (b *bench) play(c *contender, first int, frames []report.Frame) error {
 			return err
 		}
 		total, stats := time.Since(start), c.renderer.Stats()
-		if runtime.ReadMemStats(&after); first > 0 {
+		runtime.ReadMemStats(&after)
+		if first > 0 {
 			c.allocs += after.Mallocs - before.Mallocs
 		}
 		frames[i] = report.Frame{Total: total, Sampling: sampling, Skinning: stats.Skinning, Upload: stats.Upload, Recording: stats.Recording, GPU: stats.GPU}
 		b.done++
-		if b.bar.Set(b.done); b.ctx.Err() != nil {
+		b.bar.Set(b.done)
+		if b.ctx.Err() != nil {
 			return b.ctx.Err()
 		}
 	}

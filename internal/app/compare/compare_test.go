@@ -126,7 +126,8 @@ func (spoiled) Device() vk.DeviceInfo { return vk.DeviceInfo{Name: "test"} }
 
 func (spoil spoiled) Surfaces(inst *scene.Instance, path vk.Skinning, method skin.Method) ([]scene.Surface, error) {
 	surfaces := inst.Surfaces(method)
-	if s := &surfaces[0]; path == vk.Compute && inst.Time() >= 2 {
+	s := &surfaces[0]
+	if path == vk.Compute && inst.Time() >= 2 {
 		spoil(s, slices.Index(s.Primitive.Source, spoiledVertex))
 	}
 	return surfaces, nil

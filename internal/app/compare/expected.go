@@ -120,7 +120,8 @@ func morphed(mesh *skin.Mesh, pose skin.Pose, v int) (position, normal, tangent 
 		}
 	}
 	add(&position, mesh.Positions, 1)
-	if add(&normal, mesh.Normals, 1); mesh.Tangents != nil {
+	add(&normal, mesh.Normals, 1)
+	if mesh.Tangents != nil {
 		tangent.add(mesh.Tangents[v].Vec3(), 1)
 	}
 	for _, morph := range pose.Morphs {

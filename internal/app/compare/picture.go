@@ -85,7 +85,8 @@ func difference(a, b *image.NRGBA) (picture *image.NRGBA, summary string) {
 			by := max(gap(channel), gap(3)) // a difference in alpha shows as grey
 			picture.Pix[i+channel], most = uint8(min(gain*by, 255)), max(most, by)
 		}
-		if picture.Pix[i+3] = 255; most > 0 {
+		picture.Pix[i+3] = 255
+		if most > 0 {
 			pixels, largest = pixels+1, max(largest, most)
 		}
 	}

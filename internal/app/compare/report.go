@@ -110,7 +110,8 @@ func (r *Result) add(got *scene.Surface, want *expected, at Place, size float64)
 				d.Undefined++
 				return
 			}
-			if d.Compared, d.squares = d.Compared+1, d.squares+by*by; by > d.Max {
+			d.Compared, d.squares = d.Compared+1, d.squares+by*by
+			if by > d.Max {
 				d.Max, d.Worst = by, want.locate(at, v)
 			}
 		}

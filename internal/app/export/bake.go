@@ -146,7 +146,8 @@ func (b *baker) pose(ctx context.Context, frame int) ([]scene.Surface, error) {
 		}
 		skin.Reference(b.deformed[:size], mesh, b.inst.SkinPose(i, b.Method))
 		surfaces[i] = b.inst.Surface(i, b.deformed[:size])
-		if positions := surfaces[i].Positions; b.inst.PartBounds(i).Empty() {
+		positions := surfaces[i].Positions
+		if b.inst.PartBounds(i).Empty() {
 			for v := range positions {
 				positions[v] = positions[0]
 			}

@@ -120,7 +120,8 @@ func (b *baker) materialFiles() []pendingFile {
 		if texture.Sampler.WrapS == clampToEdge && texture.Sampler.WrapT == clampToEdge {
 			link = "-clamp on " + link
 		}
-		if fmt.Fprintf(&library, "map_Kd %s\n", link); m.Alpha != scene.Opaque {
+		fmt.Fprintf(&library, "map_Kd %s\n", link)
+		if m.Alpha != scene.Opaque {
 			fmt.Fprintf(&library, "map_d %s\n", link)
 		}
 	}

@@ -70,7 +70,8 @@ func (in *inspector) checkBindPose(skin *scene.Skin, parts []posedPart) {
 		for corner := range 8 {
 			moved = farther(moved, weighted[node].Point(bounds.Corner(corner)), above[parent].Point(bounds.Corner(corner)))
 		}
-		if above[node] = weighted[node]; moved > least {
+		above[node] = weighted[node]
+		if moved > least {
 			bent = append(bent, nodes[node].Name)
 		}
 	}

@@ -152,7 +152,8 @@ func (in *inspector) shown(index int) Shown {
 	s := Shown{Index: index}
 	for _, part := range in.model.Parts {
 		p := in.model.Primitives[part.Primitive]
-		if s.Vertices += len(p.Mesh.Positions); p.Topology == scene.Triangles {
+		s.Vertices += len(p.Mesh.Positions)
+		if p.Topology == scene.Triangles {
 			s.Triangles += len(p.Indices) / 3
 		}
 	}
@@ -181,7 +182,8 @@ func (in *inspector) mesh(index int, from *gltf.Mesh) Mesh {
 		case gltf.TriangleStrip, gltf.TriangleFan:
 			m.Triangles += max(corners-2, 0)
 		}
-		if m.Attributes = slices.AppendSeq(m.Attributes, maps.Keys(p.Attributes)); p.Material != nil {
+		m.Attributes = slices.AppendSeq(m.Attributes, maps.Keys(p.Attributes))
+		if p.Material != nil {
 			m.Materials = append(m.Materials, *p.Material)
 		}
 	}

@@ -156,7 +156,8 @@ func TestLoops(t *testing.T) {
 				t.Fatalf("got %+v, with the root motion %+v", clip, got)
 			}
 			if got != nil {
-				if near(t, "the turn", got.TurnDegrees, float64(c.root.TurnDegrees)); got.Node != c.root.Node || got.Translation != c.root.Translation {
+				near(t, "the turn", got.TurnDegrees, float64(c.root.TurnDegrees))
+				if got.Node != c.root.Node || got.Translation != c.root.Translation {
 					t.Errorf("the root motion is %+v, want %+v", got, c.root)
 				}
 			}

@@ -30,7 +30,8 @@ func table[T any](p *page, title, header string, items []T, row func(index int, 
 	if len(items) == 0 {
 		return
 	}
-	if p.line("\n%s (%s)", title, commas(len(items))); header != "" {
+	p.line("\n%s (%s)", title, commas(len(items)))
+	if header != "" {
 		p.line("  \t%s", header)
 	}
 	for i, item := range items[:min(len(items), mostRows)] {
@@ -173,7 +174,8 @@ func (r *Report) printFindings(p *page) {
 	for _, code := range Codes {
 		findings := slices.DeleteFunc(slices.Clone(r.Findings), func(f Finding) bool { return f.Code != code })
 		for _, f := range findings[:min(len(findings), mostRows)] {
-			if p.line("  %s\t%s", f.Code, clipped(f.Message, 400)); len(f.Joints) > 0 {
+			p.line("  %s\t%s", f.Code, clipped(f.Message, 400))
+			if len(f.Joints) > 0 {
 				p.line("  \t  %s", some(f.Joints, mostNames))
 			}
 		}

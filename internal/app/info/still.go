@@ -24,7 +24,8 @@ func newStill(rest *scene.Instance) *still {
 	m := rest.Model()
 	s := &still{model: m, pose: anim.NewPose(m.Skeleton), world: make([]mgl.Affine, len(m.Skeleton.Nodes())), copies: map[int]mgl.Affine{}}
 	for i, rig := range m.Rigs {
-		if s.joints = append(s.joints, slices.Clone(rest.Joints(i))); rig.Skin != nil {
+		s.joints = append(s.joints, slices.Clone(rest.Joints(i)))
+		if rig.Skin != nil {
 			s.skins = append(s.skins, i)
 		}
 	}

@@ -145,7 +145,8 @@ func (in *inspector) tallyPrimitive(t *weightTally, at Vertex) error {
 				t.firstLoose = at
 			}
 		} else if off := math.Abs(sum - 1); off > rounding {
-			if t.off++; off > math.Abs(t.worstSum-1) {
+			t.off++
+			if off > math.Abs(t.worstSum-1) {
 				t.worstSum, t.worstOff = sum, at
 			}
 		}

@@ -59,8 +59,11 @@ func (m *Marks) addNormals(s *stage.Show, method skin.Method) {
 				var at, normal mgl.Vec3
 				if p.Mesh.Normals != nil {
 					at, normal = mgl.Vec3(vertices[next*stride:]), mgl.Vec3(vertices[next*stride+3:])
-				} else if at, normal = face(vertices, stride, p.Indices[3*next:]); inst.Mirrored(part) {
-					normal = normal.Mul(-1)
+				} else {
+					at, normal = face(vertices, stride, p.Indices[3*next:])
+					if inst.Mirrored(part) {
+						normal = normal.Mul(-1)
+					}
 				}
 				m.line(at, at.Add(normal.Normalize().Mul(length)), normalFoot, normalTip)
 			}

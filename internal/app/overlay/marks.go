@@ -50,7 +50,8 @@ func (m *Marks) Paint(c *widgets.Canvas, frame *vk.Frame, s *stage.Show) {
 			c.Tag(image.Pt(widgets.Center(view).X, view.Min.Y+c.Px(10)), widgets.Bright, splitLabel(s.Settings.Split, [...]*vk.Style{&frame.Style, frame.Split}[i]))
 		}
 	}
-	if c.Clip = whole; frame.Split != nil {
+	c.Clip = whole
+	if frame.Split != nil {
 		c.Fill(widgets.Centered(whole, c.Px(2), whole.Dy()), widgets.Well)
 	}
 }

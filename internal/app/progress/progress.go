@@ -43,7 +43,8 @@ func New(stderr io.Writer, label string, total int64) *Bar {
 
 func newBar(out io.Writer, label string, total int64, terminal bool) *Bar {
 	b := &Bar{out: out, label: text.Printable(label), total: total, terminal: terminal, start: time.Now()}
-	if b.due = b.start.Add(lineInterval); terminal {
+	b.due = b.start.Add(lineInterval)
+	if terminal {
 		b.due = b.start.Add(barDelay)
 	}
 	return b

@@ -84,7 +84,8 @@ func timing(s *stage.Show, o Options) (frames int, fps float64, err error) {
 	seconds := cmp.Or(o.Duration, loop)
 	if o.Turntable && o.Duration == 0 && o.Sheet.X == 0 {
 		// A whole number of loops, so that the film still joins up.
-		if seconds = turnSeconds; loop > 0 {
+		seconds = turnSeconds
+		if loop > 0 {
 			seconds = loop * max(math.Round(turnSeconds/loop), 1)
 		}
 	}

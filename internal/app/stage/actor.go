@@ -26,7 +26,8 @@ type Actor struct {
 func (a *Actor) count() {
 	for _, part := range a.Model.Parts {
 		p := a.Model.Primitives[part.Primitive]
-		if a.Vertices += len(p.Mesh.Positions); p.Topology == scene.Triangles {
+		a.Vertices += len(p.Mesh.Positions)
+		if p.Topology == scene.Triangles {
 			a.Triangles += len(p.Indices) / 3
 		}
 	}
@@ -36,7 +37,8 @@ func (a *Actor) count() {
 func (a *Actor) Play(clip *anim.Clip, fadeSeconds float32) {
 	for i, inst := range a.Instances {
 		playing := clip != nil && inst.Weight(clip) > 0
-		if inst.CrossFade(clip, fadeSeconds); !playing {
+		inst.CrossFade(clip, fadeSeconds)
+		if !playing {
 			spread(inst, i)
 		}
 	}

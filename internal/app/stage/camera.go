@@ -27,7 +27,8 @@ type extent struct {
 // Arrange sets the camera from the settings, framing whatever they leave open,
 // and sizes the ground. It leaves the time and the pose as they were.
 func (s *Show) Arrange(framing Framing) {
-	if s.framed = s.measure(framing.Motion); framing.Turntable {
+	s.framed = s.measure(framing.Motion)
+	if framing.Turntable {
 		s.framed = allRound(s.framed, s.extent.Center())
 	}
 	s.Reframe(framing.Aspect)
@@ -103,7 +104,8 @@ func (s *Show) measure(motion bool) []mgl.Vec3 {
 	if look := &s.Settings.Look; motion || look.Ground || look.Grid {
 		s.eachPose(max(4, min(48, 2_000_000/(len(points)+1))), func() {
 			for p := range s.outline() {
-				if floor = min(floor, p[1]); motion {
+				floor = min(floor, p[1])
+				if motion {
 					points = append(points, p)
 				}
 			}

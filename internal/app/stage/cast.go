@@ -70,7 +70,8 @@ func (s *Show) checkCrowdSize(count int) error {
 		m := a.Model
 		each += bytesAnInstance + bytesANode*len(m.Skeleton.Nodes()) + bytesAPart*len(m.Parts)
 		for _, rig := range m.Rigs {
-			if each += bytesAJoint; rig.Skin != nil {
+			each += bytesAJoint
+			if rig.Skin != nil {
 				each += bytesAJoint * len(rig.Skin.Joints)
 			}
 		}

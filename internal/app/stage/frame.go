@@ -20,7 +20,8 @@ func (s *Show) Frame() *vk.Frame {
 	case SplitMethod:
 		f.Style.Method, s.split.Method, f.Split = skin.Linear, skin.DualQuaternion, &s.split
 	case SplitSkinning:
-		if f.Style.Skinning, f.Split = vk.CPU, &s.split; s.split.Skinning == vk.CPU {
+		f.Style.Skinning, f.Split = vk.CPU, &s.split
+		if s.split.Skinning == vk.CPU {
 			s.split.Skinning = vk.GPU
 		}
 	}
@@ -79,7 +80,8 @@ func (s *Show) measureLights() (lux float32) {
 func (s *Show) setScenery(stage *vk.Stage, camera scene.Camera, drift mgl.Vec3) {
 	look, size, center := &s.Settings.Look, s.Size(), s.extent.Center().Add(drift)
 	background := srgb.Color(look.Background)
-	if stage.Background, stage.Sky = background, s.sky; look.NoBackground {
+	stage.Background, stage.Sky = background, s.sky
+	if look.NoBackground {
 		stage.Background, stage.Sky = mgl.Vec4{}, nil
 	}
 	if look.Fog > 0 {

@@ -22,7 +22,8 @@ func TestJointsAreListedBranchByBranch(t *testing.T) {
 		}
 		name, parent := a.NodeName(joint.Node), a.Model.Skeleton.Nodes()[joint.Node].Parent
 		want := map[string][]string{"hips": {"arm", "foot", "hand", "leg"}, "arm": {"hand"}, "leg": {"foot"}}[name]
-		if slices.Sort(below); !slices.Equal(below, want) || a.Model.Joints()[joint.Number] != joint.Node {
+		slices.Sort(below)
+		if !slices.Equal(below, want) || a.Model.Joints()[joint.Number] != joint.Node {
 			t.Errorf("%s is number %d, with %v below it", name, joint.Number, below)
 		}
 		if (parent < 0) != (joint.Parent < 0) || parent >= 0 && (joints[joint.Parent].Node != parent || joint.Depth != joints[joint.Parent].Depth+1) {

@@ -44,7 +44,8 @@ func (s *Show) Resume(b Bookmark) {
 				a.HoldMorph(found, weight)
 			}
 		}
-		if a.SetVariant(-1); mark.variant >= 0 {
+		a.SetVariant(-1)
+		if mark.variant >= 0 {
 			a.SetVariant(Match(old.Variants[mark.variant], mark.variant, len(now.Variants), func(i int) string { return now.Variants[i] }))
 		}
 	}

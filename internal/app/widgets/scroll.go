@@ -32,7 +32,8 @@ func (u *UI) Scroll(s *Scroll, area image.Rectangle, height int) (top int) {
 	travel := track.Dy() - thumb
 	if u.Clicked(track) {
 		// Taking hold of the thumb does not move it, and a click beside it brings it there.
-		if u.heldAt = float32(s.offset); !between(u.Pointer.At.Y-track.Min.Y-s.offset*travel/hidden, 0, thumb) {
+		u.heldAt = float32(s.offset)
+		if !between(u.Pointer.At.Y-track.Min.Y-s.offset*travel/hidden, 0, thumb) {
 			u.heldAt = float32((u.Pointer.At.Y - track.Min.Y - thumb/2) * hidden / travel)
 		}
 	}

@@ -139,7 +139,8 @@ func (p Phrase) Int(n int) Phrase {
 
 // Count adds a number and what it counts, as in "1 joint" and "2 joints".
 func (p Phrase) Count(n int, noun string) Phrase {
-	if p.Int(n).Then(" ").Then(noun); n != 1 {
+	p.Int(n).Then(" ").Then(noun)
+	if n != 1 {
 		p.Then("s")
 	}
 	return p

@@ -28,7 +28,8 @@ type UI struct {
 // Begin starts a pass over the widgets.
 func (u *UI) Begin(size image.Point, scale float32, pointer Pointer) {
 	u.Canvas.Begin(size, scale)
-	if u.Pointer, u.Hint = pointer, ""; !pointer.Down || pointer.Pressed {
+	u.Pointer, u.Hint = pointer, ""
+	if !pointer.Down || pointer.Pressed {
 		u.held = image.Rectangle{}
 	}
 }
@@ -53,7 +54,8 @@ func (u *UI) Clicked(r image.Rectangle) bool {
 
 // Drag reports whether r is being dragged, and how far along it the pointer is, from 0 to 1.
 func (u *UI) Drag(r image.Rectangle) (along float32, dragging bool) {
-	if u.Clicked(r); u.held != r || r.Empty() {
+	u.Clicked(r)
+	if u.held != r || r.Empty() {
 		return 0, false
 	}
 	return min(max(float32(u.Pointer.At.X-r.Min.X)/float32(r.Dx()), 0), 1), true
@@ -127,7 +129,8 @@ func (u *UI) Check(r image.Rectangle, label string, on *bool, hint string) (chan
 // Slider is a bar with its label and value inside.
 func (u *UI) Slider(r image.Rectangle, label string, value, low, high float32, decimals int, hint string) (_ float32, changed bool) {
 	along, dragging := u.Drag(r)
-	if to := low + along*(high-low); dragging {
+	to := low + along*(high-low)
+	if dragging {
 		value, changed = to, true
 	}
 	ink, clip := u.plate(r, false, hint), u.Clip
@@ -156,7 +159,8 @@ func (u *UI) Number(r image.Rectangle, value, step float32, decimals int, hint s
 func (u *UI) Stepper(r image.Rectangle, label, hint string) (step int) {
 	ink := u.plate(r, false, hint)
 	if u.Clicked(r) {
-		if step = 1; u.Pointer.At.X < Center(r).X {
+		step = 1
+		if u.Pointer.At.X < Center(r).X {
 			step = -1
 		}
 	}
@@ -173,7 +177,8 @@ func (u *UI) Swatches(r image.Rectangle, colors []color.NRGBA, choice *color.NRG
 		if u.Clicked(cell) {
 			*choice = c
 		}
-		if over := u.Over(cell, hint); c == *choice {
+		over := u.Over(cell, hint)
+		if c == *choice {
 			u.Round(cell, Accent)
 		} else if over {
 			u.Round(cell, Dim)

@@ -24,7 +24,8 @@ func inked(c *Canvas) (box image.Rectangle) {
 func TestAnEmptyCanvasCostsNothing(t *testing.T) {
 	if allocations := testing.AllocsPerRun(1, func() {
 		var c Canvas
-		if c.Begin(testSize, 2); c.Overlay().Atlas != nil {
+		c.Begin(testSize, 2)
+		if c.Overlay().Atlas != nil {
 			t.Error("there is an atlas")
 		}
 	}); allocations > 0 {
@@ -65,7 +66,8 @@ func TestTextStaysInItsRectangle(t *testing.T) {
 		for width := 0; width < 200; width += 7 {
 			c.Begin(testSize, 1)
 			r := image.Rect(50, 50, 50+width, 80)
-			if c.Text(r, Body, End, Ink, text); !inked(&c).In(r.Inset(-12)) || width > 20 && inked(&c).Empty() {
+			c.Text(r, Body, End, Ink, text)
+			if !inked(&c).In(r.Inset(-12)) || width > 20 && inked(&c).Empty() {
 				t.Errorf("%.20q in %v covers %v", text, r, inked(&c))
 			}
 		}
@@ -85,7 +87,8 @@ func TestANewGlyphIsANewAtlas(t *testing.T) {
 	for !c.atlas.full {
 		c.atlas.add(image.Pt(100, 100), func(int, int) uint8 { return 0 })
 	}
-	if draw("Ω"); c.atlas.full || inked(&c).Empty() {
+	draw("Ω")
+	if c.atlas.full || inked(&c).Empty() {
 		t.Error("a full atlas did not start again")
 	}
 }

@@ -94,7 +94,8 @@ func (v *viewer) fly(seconds float32) {
 			way = way.Add(fly.way)
 		}
 	}
-	if in.tapped = in.held; way == (mgl.Vec3{}) {
+	in.tapped = in.held
+	if way == (mgl.Vec3{}) {
 		return
 	}
 	speed := 0.6 * v.show.Size()
@@ -116,13 +117,15 @@ func (v *viewer) frameModel() {
 func (v *viewer) remeasure() {
 	camera := v.show.Camera
 	v.show.Update()
-	if v.show.Arrange(stage.Framing{Aspect: v.layout.aspect(), Motion: true}); v.camera.taken {
+	v.show.Arrange(stage.Framing{Aspect: v.layout.aspect(), Motion: true})
+	if v.camera.taken {
 		v.show.Camera = camera
 	}
 }
 
 func (v *viewer) followChanged() {
-	if v.remeasure(); v.camera.taken {
+	v.remeasure()
+	if v.camera.taken {
 		v.show.Refit(v.layout.aspect())
 	}
 }

@@ -38,7 +38,8 @@ func TestOrbitPanZoom(t *testing.T) {
 	s.wheelTurned(10000)
 	s.wheelTurned(-3)
 	near(t, "the distance after zooming all the way in, and out a little", distance(s.show.Camera), s.show.Size()/660, s.show.Size()/10000)
-	if s.press('F'); !s.jointPixel("Head").In(s.layout.view) || !s.jointPixel("Hand.L").In(s.layout.view) {
+	s.press('F')
+	if !s.jointPixel("Head").In(s.layout.view) || !s.jointPixel("Hand.L").In(s.layout.view) {
 		t.Error("F did not frame the model")
 	}
 }
@@ -63,7 +64,8 @@ func TestFlying(t *testing.T) {
 	s.keyPressed(keyControl, false)
 	fixture.Near(t, "Ctrl+W", fly('W'), forward.Mul(4*step), 1e-4)
 	before := s.show.Camera
-	if s.press('D'); s.show.Camera == before || s.patience() != forever {
+	s.press('D')
+	if s.show.Camera == before || s.patience() != forever {
 		t.Error("a tap between two frames must move the camera, and then stop")
 	}
 }
@@ -74,7 +76,8 @@ func TestTheFilesCamerasAndScenes(t *testing.T) {
 	doc.Nodes = append(doc.Nodes, gltf.Node{Camera: new(0), Translation: &mgl.Vec3{0, 0, 4}})
 	doc.Scenes = []gltf.Scene{{Nodes: []int{0, 1}}, {Nodes: []int{0}}}
 	s := open(t, paused(saved(t, doc)))
-	if s.press('O'); s.drawn.frame.Camera.HalfHeight != 2 {
+	s.press('O')
+	if s.drawn.frame.Camera.HalfHeight != 2 {
 		t.Fatalf("O gave the camera %+v", s.drawn.frame.Camera)
 	}
 	s.pointerMoved(widgets.Center(s.layout.view))
@@ -82,7 +85,8 @@ func TestTheFilesCamerasAndScenes(t *testing.T) {
 	s.wait(0)
 	near(t, "the file's view, zoomed", s.drawn.frame.Camera.HalfHeight, 2*0.87, 1e-5)
 	s.press('I')
-	if s.settle(); s.actor().Scene != 1 || s.show.CameraCount() != 0 {
+	s.settle()
+	if s.actor().Scene != 1 || s.show.CameraCount() != 0 {
 		t.Error("I did not load the other scene")
 	}
 }
@@ -91,14 +95,16 @@ func TestFramingFollowsTheWindowUntilTheCameraIsTaken(t *testing.T) {
 	s := open(t, paused())
 	wide := distance(s.show.Camera)
 	s.resized(image.Pt(300, 900))
-	if s.wait(0); distance(s.show.Camera) < 1.5*wide {
+	s.wait(0)
+	if distance(s.show.Camera) < 1.5*wide {
 		t.Error("a narrow window cuts the model off")
 	}
 	s.pointerMoved(widgets.Center(s.layout.view))
 	s.wheelTurned(1)
 	chosen := s.show.Camera
 	s.resized(image.Pt(1280, 720))
-	if s.wait(0); s.show.Camera != chosen {
+	s.wait(0)
+	if s.show.Camera != chosen {
 		t.Error("a resize undid the user's zoom")
 	}
 }

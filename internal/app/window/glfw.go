@@ -48,7 +48,8 @@ func Run(ctx context.Context, options Options) error {
 	options.Renderer.Window = w
 	renderer, err := vk.New(options.Renderer)
 	if err == nil {
-		if v.renderer = renderer; renderer.Samples() != options.Renderer.Samples {
+		v.renderer = renderer
+		if renderer.Samples() != options.Renderer.Samples {
 			options.Warn(fmt.Sprintf("the device lacks %d× MSAA, so %d× is used", options.Renderer.Samples, renderer.Samples()))
 		}
 		err = errors.Join(v.run(ctx), renderer.Close())
@@ -112,7 +113,8 @@ func withoutPanicOrLog(calls func()) (complaint string) {
 // close leaves the window of a failed run for the process's exit to remove. It may be
 // gone already, and then Xlib would end the process before the error could be printed.
 func (w *window) close(sound bool) {
-	if w.setRunning(false); sound {
+	w.setRunning(false)
+	if sound {
 		glfw.Terminate()
 	}
 }
@@ -167,7 +169,8 @@ func (w *window) CreateSurface(instance unsafe.Pointer) (uint64, error) {
 func (w *window) connect(v *viewer) {
 	measure := func() {
 		width, height := w.glfw.GetFramebufferSize()
-		if w.density = 1; runtime.GOOS == "darwin" {
+		w.density = 1
+		if runtime.GOOS == "darwin" {
 			units, _ := w.glfw.GetSize()
 			w.density = float64(max(width, 1)) / float64(max(units, 1))
 		}

@@ -36,7 +36,8 @@ type fakeRenderer struct {
 }
 
 func (r *fakeRenderer) Draw(frame *vk.Frame) error {
-	if r.frame, r.draws = *frame, r.draws+1; r.refuse != nil {
+	r.frame, r.draws = *frame, r.draws+1
+	if r.refuse != nil {
 		return r.refuse(frame)
 	}
 	return nil
@@ -141,7 +142,8 @@ func (s *session) find(hint string) (found image.Rectangle) {
 		for y := panel.Min.Y; y < panel.Max.Y; y += 11 {
 			for x := panel.Min.X + 1; x < panel.Max.X; x += 14 {
 				s.pointerMoved(image.Pt(x, y))
-				if s.interact(widgets.Pointer{}); strings.Contains(s.ui.Hint, hint) {
+				s.interact(widgets.Pointer{})
+				if strings.Contains(s.ui.Hint, hint) {
 					found = found.Union(image.Rect(x, y, x+1, y+1))
 				}
 			}

@@ -159,13 +159,15 @@ func (v *viewer) toggle(what string, on *bool) {
 // nextFill steps over wireframes once the device has refused them, or points could never be reached.
 func (v *viewer) nextFill() {
 	fill := &v.show.Settings.Style.Fill
-	if cycle(v, "Fill", fill, stage.FillNames); *fill == vk.Wireframe && v.noWireframe {
+	cycle(v, "Fill", fill, stage.FillNames)
+	if *fill == vk.Wireframe && v.noWireframe {
 		cycle(v, "Fill", fill, stage.FillNames)
 	}
 }
 
 func (v *viewer) toggleFloor() {
-	if look := &v.show.Settings.Look; v.input.shift {
+	look := &v.show.Settings.Look
+	if v.input.shift {
 		v.toggle("Ground", &look.Ground)
 	} else {
 		v.toggle("Grid", &look.Grid)

@@ -23,7 +23,8 @@ func TestFirstLoad(t *testing.T) {
 	s.loader.job = &job{started: s.now, cancel: func() {}, finished: make(chan struct{})} // never finishes
 	s.click(image.Pt(50, 50))
 	s.press(keyTab, keyF5, keyF12)
-	if s.wait(time.Second); len(s.drawn.frame.Overlay.Vertices) == 0 || s.patience() != progressInterval {
+	s.wait(time.Second)
+	if len(s.drawn.frame.Overlay.Vertices) == 0 || s.patience() != progressInterval {
 		t.Error("a slow load shows no progress")
 	}
 	s.start()
@@ -66,7 +67,8 @@ func TestReloadKeepsThePlace(t *testing.T) {
 	// A model with none of what the flags named still loads.
 	save(t, path, glb(t, fixture.Rig(4, 2)))
 	s.press(keyF5)
-	if s.settle(); s.notices.failure != "" || s.lead().Clip() == nil || s.picked() != "" {
+	s.settle()
+	if s.notices.failure != "" || s.lead().Clip() == nil || s.picked() != "" {
 		t.Errorf("failure %q, clip %v, joint %q", s.notices.failure, s.lead().Clip(), s.picked())
 	}
 }
@@ -128,7 +130,8 @@ func TestDrop(t *testing.T) {
 	if len(s.show.Actors) != 2 || !strings.Contains(s.notices.failure, "broken.glb") {
 		t.Errorf("after a broken drop, the message is %q", s.notices.failure)
 	}
-	if s.click(widgets.Center(s.notices.failureArea)); s.notices.failure != "" {
+	s.click(widgets.Center(s.notices.failureArea))
+	if s.notices.failure != "" {
 		t.Error("a click did not close the message")
 	}
 }

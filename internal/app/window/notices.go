@@ -82,7 +82,8 @@ func (n *notices) dismiss(at image.Point) bool {
 
 func (v *viewer) drawNotices() {
 	u, n := &v.ui, &v.notices
-	if u.Clip = v.layout.view; v.show == nil {
+	u.Clip = v.layout.view
+	if v.show == nil {
 		u.Clip = image.Rectangle{Max: v.size}
 	}
 	area := widgets.Pad(u.Clip, u.Px(margin), u.Px(margin))

@@ -24,9 +24,11 @@ func (t *tree) visible(a *stage.Actor) []int {
 	if t.actor != a {
 		*t = tree{actor: a, folded: map[int]bool{}}
 	}
-	if joints := a.Joints(); t.rows == nil {
+	joints := a.Joints()
+	if t.rows == nil {
 		for i := 0; i < len(joints); i++ {
-			if t.rows = append(t.rows, i); t.folded[i] {
+			t.rows = append(t.rows, i)
+			if t.folded[i] {
 				i = joints[i].End - 1
 			}
 		}
@@ -48,7 +50,8 @@ func (t *tree) reveal(a *stage.Actor, joint int) int {
 // selectJoint highlights a joint, and makes it the one whose weights are shown.
 func (v *viewer) selectJoint(pick overlay.Pick) {
 	style := &v.show.Settings.Style
-	if v.marks.Selected, style.JointModel = pick, nil; pick.Actor != nil {
+	v.marks.Selected, style.JointModel = pick, nil
+	if pick.Actor != nil {
 		style.JointModel, style.Joint, v.file = pick.Actor.Model, pick.Node(), slices.Index(v.show.Actors, pick.Actor)
 		v.panels.tree.reveal(pick.Actor, pick.Joint)
 		v.panels.revealJoint = true
@@ -57,7 +60,8 @@ func (v *viewer) selectJoint(pick overlay.Pick) {
 
 // pick is selectJoint for a click. It also prints the joint, since text in the window cannot be copied.
 func (v *viewer) pick(pick overlay.Pick) {
-	if v.selectJoint(pick); pick.Actor == nil {
+	v.selectJoint(pick)
+	if pick.Actor == nil {
 		return
 	}
 	fmt.Fprintf(v.options.Stdout, "joint %d \"%s\":", pick.Actor.Joints()[pick.Joint].Number, text.Printable(pick.Actor.NodeName(pick.Node())))
@@ -107,12 +111,14 @@ func (v *viewer) jointList(list widgets.List) {
 		selected := v.marks.Selected.Actor == a && v.marks.Selected.Joint == pick.Joint
 		ink, label := u.Row(row, selected, "Pick this joint. Weights shading shows what it moves"), row
 		widgets.CutLeft(&label, (joint.Depth-shallowest)*indent)
-		if arrow := widgets.CutLeft(&label, u.Px(18)); joint.End > pick.Joint+1 {
+		arrow := widgets.CutLeft(&label, u.Px(18))
+		if joint.End > pick.Joint+1 {
 			icon := widgets.Down
 			if t.folded[pick.Joint] {
 				icon = widgets.Right
 			}
-			if u.Icon(arrow, icon, widgets.Dim); u.Clicked(arrow) {
+			u.Icon(arrow, icon, widgets.Dim)
+			if u.Clicked(arrow) {
 				t.folded[pick.Joint], t.rows = !t.folded[pick.Joint], nil
 			}
 		}
@@ -122,7 +128,8 @@ func (v *viewer) jointList(list widgets.List) {
 			faded = widgets.Ink
 		}
 		widgets.CutRight(&label, u.Text(label, widgets.Small, widgets.End, faded, u.Say("").Int(joint.Number).String())+u.Px(6))
-		if u.Text(label, widgets.Body, widgets.Start, ink, pick.Name(&u.Canvas)); u.Clicked(row) {
+		u.Text(label, widgets.Body, widgets.Start, ink, pick.Name(&u.Canvas))
+		if u.Clicked(row) {
 			if selected {
 				pick = overlay.Pick{}
 			}

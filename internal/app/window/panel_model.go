@@ -27,7 +27,8 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 	var heights [len(lists)]int
 	for i, list := range lists {
 		if list.count > 0 {
-			if room -= u.Px(headerHeight); !list.section.folded {
+			room -= u.Px(headerHeight)
+			if !list.section.folded {
 				heights[i] = list.rows*row + gap
 			}
 		}
@@ -52,7 +53,8 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 			detail = ""
 		}
 		open := u.Header(header, list.title, detail, &list.section.folded)
-		if body := widgets.CutTop(&area, heights[i]); open {
+		body := widgets.CutTop(&area, heights[i])
+		if open {
 			widgets.CutBottom(&body, gap)
 			list.draw(v, u.List(&list.section.scroll, body, list.rows, row))
 			u.Clip = whole
@@ -66,7 +68,8 @@ func share(heights []int, room int) {
 	for range heights { // each round hands out what the short ones left over
 		spare, wanting := room, 0
 		for _, height := range heights {
-			if spare -= min(height, level); height > level {
+			spare -= min(height, level)
+			if height > level {
 				wanting++
 			}
 		}

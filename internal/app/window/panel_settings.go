@@ -149,7 +149,8 @@ func (v *viewer) stageSettings(f *form, stage *vk.Stage) {
 	left, right = f.pair()
 	f.Check(left, "Shadows", &look.Shadows, "Shadows on the ground")
 	if fixed := look.LightDirection != nil; f.Check(right, "Fixed light", &fixed, "Otherwise the light turns with the camera") {
-		if look.LightDirection = nil; fixed {
+		look.LightDirection = nil
+		if fixed {
 			look.LightDirection = new(stage.Sun.Direction.Mul(-1))
 		}
 	}
@@ -164,7 +165,8 @@ func (v *viewer) stageSettings(f *form, stage *vk.Stage) {
 	left, right = f.pair()
 	f.override(left, "Light", &look.LightIntensity, stage.Sun.Intensity/math.Pi, "The light's strength")
 	look.Specular, _ = f.Slider(right, "Specular", look.Specular, 0, 2, 2, "The strength of highlights")
-	if left, right = f.pair(); v.show.Settings.Style.Shading == vk.PBR {
+	left, right = f.pair()
+	if v.show.Settings.Style.Shading == vk.PBR {
 		f.override(left, "Ambient", &look.EnvironmentIntensity, stage.EnvironmentStrength, "The environment's strength")
 	} else {
 		f.override(left, "Ambient", &look.Ambient, stage.Ambient[0], "Light from all sides")
@@ -195,7 +197,8 @@ func (v *viewer) placementSettings(f *form) {
 		settings.Up, moved = mgl.Vec3{}, true
 		settings.Up[up%3] = float32(1 - up/3*2)
 	}
-	if f.end(); moved {
+	f.end()
+	if moved {
 		v.show.Place()
 		v.panels.misplaced = true
 	}

@@ -24,7 +24,8 @@ import (
 
 func TestPickingAJoint(t *testing.T) {
 	s := open(t, paused())
-	if s.click(s.jointPixel("Forearm.L")); s.picked() != "" {
+	s.click(s.jointPixel("Forearm.L"))
+	if s.picked() != "" {
 		t.Error("a joint that is not drawn was picked")
 	}
 	s.press('K')
@@ -36,10 +37,12 @@ func TestPickingAJoint(t *testing.T) {
 	if printed := s.stdout.String(); !strings.Contains(printed, `"Forearm.L": translation `) {
 		t.Errorf("printed %q", printed)
 	}
-	if s.drag(leftButton, image.Pt(300, 20), image.Pt(310, 20)); s.picked() == "" {
+	s.drag(leftButton, image.Pt(300, 20), image.Pt(310, 20))
+	if s.picked() == "" {
 		t.Error("orbiting dropped the joint")
 	}
-	if s.click(image.Pt(300, 20)); s.picked() != "" || s.drawn.frame.Style.JointModel != nil {
+	s.click(image.Pt(300, 20))
+	if s.picked() != "" || s.drawn.frame.Style.JointModel != nil {
 		t.Error("a click on nothing kept the joint")
 	}
 }
@@ -48,20 +51,24 @@ func TestJointTreeScrollsAndFolds(t *testing.T) {
 	s := open(t, paused())
 	s.resized(image.Pt(1280, 560))
 	joints, first := s.actor().Joints(), s.find("Pick this joint").Min.Add(image.Pt(90, 0))
-	if s.click(first); s.picked() != "Hips" {
+	s.click(first)
+	if s.picked() != "Hips" {
 		t.Fatalf("the first row is %q", s.picked())
 	}
 	s.wheelTurned(-1)
-	if s.click(first); s.marks.Selected.Joint != 3 {
+	s.click(first)
+	if s.marks.Selected.Joint != 3 {
 		t.Errorf("after a notch of the wheel, the first row is joint %d", s.marks.Selected.Joint)
 	}
 	s.wheelTurned(9)
-	if s.click(image.Pt(18, first.Y)); len(s.panels.tree.visible(s.actor())) != 1 {
+	s.click(image.Pt(18, first.Y))
+	if len(s.panels.tree.visible(s.actor())) != 1 {
 		t.Error("the root's arrow did not fold it")
 	}
 	last := s.marks.Selected
 	last.Joint = len(joints) - 1
-	if s.selectJoint(last); len(s.panels.tree.visible(s.actor())) != len(joints) {
+	s.selectJoint(last)
+	if len(s.panels.tree.visible(s.actor())) != len(joints) {
 		t.Error("picking a joint did not unfold its branch")
 	}
 }
@@ -93,7 +100,8 @@ func TestStageAndPlacement(t *testing.T) {
 
 	sun, middle := s.drawn.frame.Stage.Sun.Direction, widgets.Center(s.layout.view)
 	s.keyPressed(keyShift, false)
-	if s.drag(rightButton, middle, middle.Add(image.Pt(90, 0))); s.drawn.frame.Stage.Sun.Direction[0] >= sun[0] {
+	s.drag(rightButton, middle, middle.Add(image.Pt(90, 0)))
+	if s.drawn.frame.Stage.Sun.Direction[0] >= sun[0] {
 		t.Errorf("dragging the light to the right changed its rays from %v to %v", sun, s.drawn.frame.Stage.Sun.Direction)
 	}
 
@@ -115,7 +123,8 @@ func TestHiddenPanelsDrawNothing(t *testing.T) {
 	if f := &s.drawn.frame; f.Overlay.Atlas != nil || len(f.Overlay.Vertices) > 0 || f.Viewport.Size() != s.size {
 		t.Errorf("with no panels, there are %d vertices over a view of %v", len(f.Overlay.Vertices), f.Viewport)
 	}
-	if s.press('U'); len(s.drawn.frame.Overlay.Vertices) == 0 {
+	s.press('U')
+	if len(s.drawn.frame.Overlay.Vertices) == 0 {
 		t.Error("U did not show the panels")
 	}
 }
@@ -163,10 +172,12 @@ func TestLongListsDrawOnlyWhatShows(t *testing.T) {
 	sliders := s.find("hold this morph")
 	bar := image.Pt(sideWidth-4, sliders.Min.Y+20)
 	s.drag(leftButton, bar, bar.Add(image.Pt(0, 900)))
-	if s.click(image.Pt(sideWidth/2, sliders.Max.Y-4)); s.actor().Morph(59_999) == 0 {
+	s.click(image.Pt(sideWidth/2, sliders.Max.Y-4))
+	if s.actor().Morph(59_999) == 0 {
 		t.Error("the scroll bar does not reach the last morph")
 	}
-	if s.press('K'); len(s.drawn.frame.Overlay.Vertices) > 300_000 {
+	s.press('K')
+	if len(s.drawn.frame.Overlay.Vertices) > 300_000 {
 		t.Errorf("the skeleton takes %d vertices", len(s.drawn.frame.Overlay.Vertices))
 	}
 }
@@ -221,7 +232,8 @@ func TestAnyInputAtAnySize(t *testing.T) {
 			s.pointerMoved(image.Pt(random.IntN(s.size.X+20)-10, random.IntN(s.size.Y+20)-10))
 		}
 		s.wait(10 * time.Millisecond)
-		if s.settle(); s.hidden() {
+		s.settle()
+		if s.hidden() {
 			continue
 		}
 		for _, vertex := range s.drawn.frame.Overlay.Vertices {
@@ -237,7 +249,8 @@ func TestAnyInputAtAnySize(t *testing.T) {
 
 func TestShare(t *testing.T) {
 	heights := []int{30, 500, 0, 90}
-	if share(heights, 200); !slices.Equal(heights, []int{30, 85, 0, 85}) {
+	share(heights, 200)
+	if !slices.Equal(heights, []int{30, 85, 0, 85}) {
 		t.Errorf("got %v", heights)
 	}
 }
@@ -251,10 +264,12 @@ func TestDeviceWithoutWireframes(t *testing.T) {
 		return nil
 	}
 	s.press('Z')
-	if s.wait(0); s.drawn.frame.Style.Fill != vk.Solid || !strings.Contains(s.notices.toast, "wireframes") {
+	s.wait(0)
+	if s.drawn.frame.Style.Fill != vk.Solid || !strings.Contains(s.notices.toast, "wireframes") {
 		t.Errorf("the fill is %d, and the message %q", s.drawn.frame.Style.Fill, s.notices.toast)
 	}
-	if s.press('Z'); s.drawn.frame.Style.Fill != vk.Points {
+	s.press('Z')
+	if s.drawn.frame.Style.Fill != vk.Points {
 		t.Error("points cannot be reached")
 	}
 }

@@ -33,7 +33,8 @@ func (v *viewer) togglePause() {
 	}
 	settings := &v.show.Settings
 	v.paused, settings.BindPose, settings.Speed = false, false, cmp.Or(settings.Speed, 1)
-	if v.syncPlayback(); !v.playing() { // it has played once, to the end
+	v.syncPlayback()
+	if !v.playing() { // it has played once, to the end
 		v.rewind()
 	}
 }

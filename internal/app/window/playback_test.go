@@ -23,7 +23,8 @@ func TestPausedWindowSleeps(t *testing.T) {
 	s := open(t, testOptions())
 	start := s.lead().Time()
 	s.wait(time.Second / 2)
-	if near(t, "the time played", s.lead().Time()-start, 0.5, 1e-4); s.patience() != 0 {
+	near(t, "the time played", s.lead().Time()-start, 0.5, 1e-4)
+	if s.patience() != 0 {
 		t.Error("a playing window waits for events")
 	}
 	s.press(' ')
@@ -31,18 +32,21 @@ func TestPausedWindowSleeps(t *testing.T) {
 	s.wait(0)
 	draws, stopped := s.drawn.draws, s.lead().Time()
 	s.pointerMoved(widgets.Center(s.layout.view).Add(image.Pt(9, 9)))
-	if s.wait(time.Hour); s.drawn.draws != draws || s.patience() != forever {
+	s.wait(time.Hour)
+	if s.drawn.draws != draws || s.patience() != forever {
 		t.Errorf("a paused window drew %d frames, and sleeps for %v", s.drawn.draws-draws, s.patience())
 	}
 	s.press(' ')
 	near(t, "the time after an hour's pause", s.lead().Time(), stopped, 0.02)
 
 	s.minimised, draws = true, s.drawn.draws
-	if s.wait(time.Second); s.drawn.draws != draws || s.patience() != forever {
+	s.wait(time.Second)
+	if s.drawn.draws != draws || s.patience() != forever {
 		t.Error("a minimised window goes on drawing")
 	}
 	s.minimised = false
-	if s.wait(time.Second); s.drawn.draws == draws {
+	s.wait(time.Second)
+	if s.drawn.draws == draws {
 		t.Error("a restored window draws nothing")
 	}
 }
@@ -127,10 +131,12 @@ func TestClipsFadeAndMix(t *testing.T) {
 	near(t, "the first clip's weight", s.lead().Weight(clips[0]), 0.5, 0.2)
 	near(t, "the third clip's weight", s.lead().Weight(clips[2]), 1, 0)
 	near(t, "the time after mixing", s.lead().Time(), 0.5, 0)
-	if s.click(s.clipRow(3)); s.lead().Clip() != nil {
+	s.click(s.clipRow(3))
+	if s.lead().Clip() != nil {
 		t.Error("the row after the clips is not the rest pose")
 	}
-	if s.click(s.clipRow(4)); !s.actor().PlaysAll() {
+	s.click(s.clipRow(4))
+	if !s.actor().PlaysAll() {
 		t.Error("the last row does not play all the clips")
 	}
 }
@@ -160,10 +166,12 @@ func TestKeysChangeTheFrame(t *testing.T) {
 		'T': func() bool { return f.Instances[0].BindPose },
 	} {
 		s.show.Settings = s.options.Settings
-		if s.press('1'); holds() {
+		s.press('1')
+		if holds() {
 			t.Errorf("%c's effect is there before it is pressed", k)
 		}
-		if s.press(k); !holds() {
+		s.press(k)
+		if !holds() {
 			t.Errorf("%c had no effect", k)
 		}
 	}

@@ -161,7 +161,8 @@ func (v *viewer) step(now time.Time) error {
 func (v *viewer) advance() {
 	elapsed := time.Second / 60 // enough for a tap on a key to move the camera
 	if !v.lastFrame.IsZero() {
-		if elapsed = v.now.Sub(v.lastFrame); !v.panels.hidden {
+		elapsed = v.now.Sub(v.lastFrame)
+		if !v.panels.hidden {
 			v.meter.record(elapsed, v.show.Settings.Style.Skinning, v.renderer.Stats())
 		}
 	}
@@ -172,7 +173,8 @@ func (v *viewer) advance() {
 	v.fly(float32(min(elapsed.Seconds(), 0.25)))
 	v.show.Advance(float32(min(elapsed.Seconds(), 1)))
 	v.show.Update()
-	if v.lastFrame = (time.Time{}); v.moving() {
+	v.lastFrame = (time.Time{})
+	if v.moving() {
 		v.lastFrame = v.now
 	}
 }

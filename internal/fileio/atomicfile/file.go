@@ -99,7 +99,8 @@ func FollowLinks(path string) (target string, descriptor bool) {
 		if err != nil {
 			break
 		}
-		if path = link; !filepath.IsAbs(link) {
+		path = link
+		if !filepath.IsAbs(link) {
 			path = folder + link
 		}
 	}

@@ -50,7 +50,8 @@ func (d *ditherer) apply(indices []byte, img *image.NRGBA) {
 			if m.pixel != pixel {
 				*m = d.mixFor(pixel)
 			}
-			if line[x] = m.near; thresholds[x%8] < m.share {
+			line[x] = m.near
+			if thresholds[x%8] < m.share {
 				line[x] = m.far
 			}
 		}

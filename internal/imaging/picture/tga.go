@@ -80,7 +80,8 @@ func decodeTGA(data []byte) (*image.NRGBA, error) {
 			case tgaTrueColor:
 				c = h.color(p)
 			case tgaGrey:
-				if c = [4]byte{p[0], p[0], p[0], 255}; pixelSize == 2 {
+				c = [4]byte{p[0], p[0], p[0], 255}
+				if pixelSize == 2 {
 					c[3] = p[1]
 				}
 			default:

@@ -2,8 +2,10 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -48,14 +50,14 @@ func benchCommand() *cobra.Command {
 		RunE: doing(func(cmd *cobra.Command, _ []string) error { return b.run(cmd, o) }),
 	}
 	group(cmd, "Benchmark", func(f *pflag.FlagSet) {
-		f.Var(into(&b.Paths, "PATH,PATH", skinningList).withDefault("gpu,compute,cpu"), "skinning", "the paths to time")
-		f.Var(into(&b.Instances, "N,N", list(",", 0, whole(1))).withDefault("1"), "instances", "the crowd sizes to time")
-		f.Var(into(&b.Frames, "N", whole(1)).withDefault("60"), "frames", "timed frames for each")
+		f.Var(into(&b.Paths, "PATH,PATH", skinningList).showing(strings.Join(stage.SkinningNames, ",")), "skinning", "the paths to time")
+		f.Var(withDefault(&b.Instances, "N,N", list(",", 0, whole(1))), "instances", "the crowd sizes to time")
+		f.Var(withDefault(&b.Frames, "N", whole(1)), "frames", "timed frames for each")
 		f.BoolVar(&b.json, "json", false, "print JSON")
 		f.Var(optional(&b.format, "table|json|csv|benchstat|html", report.ParseFormat), "format", "how to write the report")
 		f.StringVarP(&b.path, "output", "o", "", "also write the report to a `FILE`, in the format of its extension")
 		f.StringVar(&b.baseline, "baseline", "", "an earlier JSON `REPORT` to compare with")
-		f.Var(into(&b.maxRegression, "PERCENT", fraction).withDefault("10%"), "max-regression", "exit 1 if a median is this much slower than the baseline's")
+		f.Var(into(&b.maxRegression, "PERCENT", fraction).showing(fmt.Sprintf("%g%%", 100*b.maxRegression)), "max-regression", "exit 1 if a median is this much slower than the baseline's")
 	})
 	o.addAllFlags(cmd)
 	return cmd

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -45,11 +46,11 @@ func compareCommand() *cobra.Command {
 		}),
 	}
 	group(cmd, "Comparison", func(f *pflag.FlagSet) {
-		f.Var(into(&c.Paths, "PATH,PATH", skinningList).withDefault("gpu,compute,cpu"), "skinning", "the paths to check")
-		f.Var(into(&c.Samples, "N", whole(1)).withDefault("32"), "samples", "even times from --time to the clip's end; up to as many key times are added")
+		f.Var(into(&c.Paths, "PATH,PATH", skinningList).showing(strings.Join(stage.SkinningNames, ",")), "skinning", "the paths to check")
+		f.Var(withDefault(&c.Samples, "N", whole(1)), "samples", "even times from --time to the clip's end; up to as many key times are added")
 		f.Var(optional(&c.Tolerance, "SHARE", fraction), "tolerance", "for positions, as a share of the model's size (default 1e-5, or float32's rounding if that is more)")
-		f.Var(into(&c.NormalTolerance, "DEGREES", number[float64](0, 180)).withDefault("0.1"), "normal-tolerance", "for normals and tangents")
-		f.Var(into(&c.frames, "N", whole(0)).withDefault("24"), "frames", "timed frames for each path; 0 skips the timing")
+		f.Var(withDefault(&c.NormalTolerance, "DEGREES", number[float64](0, 180)), "normal-tolerance", "for normals and tangents")
+		f.Var(withDefault(&c.frames, "N", whole(0)), "frames", "timed frames for each path; 0 skips the timing")
 		f.BoolVar(&c.json, "json", false, "print JSON")
 		f.StringVarP(&c.path, "output", "o", "", "a PNG `FILE` for the paths' pictures and their differences, at the worst time")
 	})

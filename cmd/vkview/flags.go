@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"image"
 	"os"
 	"path/filepath"
@@ -12,6 +13,8 @@ import (
 	"vkview/internal/app/stage"
 	"vkview/vk"
 )
+
+const defaultFPS = 24
 
 // options holds the flags that commands share.
 type options struct {
@@ -53,7 +56,7 @@ func (o *options) addInputFlags(cmd *cobra.Command) {
 	group(cmd, "Input", func(f *pflag.FlagSet) {
 		f.StringArrayVar(&in.Morphs, "morph", nil, "an OBJ `POSE` to use as a blend shape; repeatable")
 		f.StringVar(&in.Bake, "bake", "", "an NCCA point bake `FILE` for an OBJ")
-		f.Var(into(&in.FPS, "N", number[float64](0.001, 10000)).withDefault("24"), "fps", "frames a second, of a point bake or a film")
+		f.Var(into(&in.FPS, "N", number[float64](0.001, 10000)).showing(fmt.Sprint(defaultFPS)), "fps", "frames a second, of a point bake or a film")
 		f.Var(optional(&in.Range, "A:B", interval(number[float64](0, largest))), "range", "play only these frames of the timeline")
 		f.Var(optional(&o.Scene, "INDEX", whole(0)), "scene", "which of the file's scenes to use")
 		f.BoolVar(&in.Confine, "confine", false, "read nothing outside the model's folder")
@@ -73,23 +76,23 @@ func (o *options) addPoseFlags(cmd *cobra.Command) {
 	o.addClipFlags(cmd)
 	group(cmd, "Pose", func(f *pflag.FlagSet) {
 		f.Var(into(&o.Time, "SECONDS", anyNumber), "time", "where in the clip to start")
-		f.Var(into(&o.Speed, "FACTOR", number[float32](-1000, 1000)).withDefault("1"), "speed", "playback speed; negative is backwards")
+		f.Var(withDefault(&o.Speed, "FACTOR", number[float32](-1000, 1000)), "speed", "playback speed; negative is backwards")
 		f.Var(choice(&o.Loop, stage.LoopNames), "loop", "what happens at the end of the clip")
 		f.Var(choice(&o.Style.Skinning, stage.SkinningNames), "skinning", "vertex shader, compute pre-pass, or SIMD on the CPU")
 		f.BoolVar(&o.BindPose, "bind-pose", false, "show the mesh undeformed")
-		f.Var(into(&o.Instances, "N", whole(1)).withDefault("1"), "instances", "copies, on a square grid")
+		f.Var(withDefault(&o.Instances, "N", whole(1)), "instances", "copies, on a square grid")
 		f.Var(into(&o.Spacing, "DISTANCE", number[float32](1e-9, largest)), "spacing", "between copies (default a little more than the model's width)")
 		f.Var(repeated(&o.Positions, "X,Y,Z", vector), "position", "where a file stands; the nth use is for the nth file")
 		f.Var(repeated(&o.Rotations, "X,Y,Z", vector), "rotation", "how a file is turned, in degrees; likewise")
 		f.Var(repeated(&o.Scales, "S|X,Y,Z", scale), "scale", "how a file is scaled; likewise")
-		f.Var(into(&o.Up, "AXIS", axis).withDefault("+Y"), "up", "the files' up axis, such as +Z")
+		f.Var(withDefault(&o.Up, "AXIS", axis), "up", "the files' up axis, such as +Z")
 	})
 }
 
 func (o *options) addPictureFlags(cmd *cobra.Command) {
 	group(cmd, "Picture", func(f *pflag.FlagSet) {
-		f.Var(into(&o.size, "WxH", dimensions).withDefault("1280x720"), "resolution", "in pixels")
-		f.Var(into(&o.renderer.Samples, "N", sampleCount).withDefault("4"), "msaa", "samples a pixel")
+		f.Var(withDefault(&o.size, "WxH", dimensions), "resolution", "in pixels")
+		f.Var(withDefault(&o.renderer.Samples, "N", sampleCount), "msaa", "samples a pixel")
 		f.Var(choice(&o.Style.Shading, stage.ShadingNames), "shading", "how surfaces are coloured")
 		f.StringVar(&o.Joint, "joint", "", "the joint, by `NAME` or index, whose weights are shown")
 		f.StringVar(&o.Variant, "variant", "", "a material variant, by `NAME` or index")
@@ -115,7 +118,7 @@ func (o *options) addCameraFlags(cmd *cobra.Command) {
 	group(cmd, "Camera", func(f *pflag.FlagSet) {
 		f.Var(optional(&o.CameraPosition, "X,Y,Z", vector), "camera-position", "where the camera is (default frames the model from the +Z side)")
 		f.Var(optional(&o.CameraFocalPoint, "X,Y,Z", vector), "camera-focal-point", "what it looks at")
-		f.Var(into(&o.CameraViewAngle, "DEGREES", number[float32](0.01, 179)).withDefault("30"), "camera-view-angle", "vertical")
+		f.Var(withDefault(&o.CameraViewAngle, "DEGREES", number[float32](0.01, 179)), "camera-view-angle", "vertical")
 		f.Var(optional(&o.CameraIndex, "INDEX", whole(0)), "camera-index", "use one of the file's own cameras")
 		f.BoolVar(&o.Follow, "follow", false, "keep up with root motion")
 	})
@@ -124,24 +127,24 @@ func (o *options) addCameraFlags(cmd *cobra.Command) {
 func (o *options) addStageFlags(cmd *cobra.Command) {
 	look := &o.Look
 	group(cmd, "Stage", func(f *pflag.FlagSet) {
-		f.Var(into(&look.Background, "#RRGGBB", hexColor).withDefault("#282e38"), "background", "a flat colour")
+		f.Var(withDefault(&look.Background, "#RRGGBB", hexColor), "background", "a flat colour")
 		f.BoolVar(&look.NoBackground, "no-background", false, "leave the background transparent")
-		f.StringVar(&look.Skybox, "skybox", "", "a panorama or cube-map `IMAGE` behind the model, or the word environment")
+		f.StringVar(&o.Skybox, "skybox", "", "a panorama or cube-map `IMAGE` behind the model, or the word environment")
 		f.BoolVar(&look.Ground, "ground", look.Ground, "a ground that takes shadows")
-		f.BoolVar(&look.Shadows, "shadows", true, "shadows on the ground")
+		f.BoolVar(&look.Shadows, "shadows", look.Shadows, "shadows on the ground")
 		f.BoolVar(&look.Grid, "grid", look.Grid, "a floor grid")
 		f.Var(into(&look.Fog, "DENSITY", notNegative), "fog", "fog, for the scene's size; 1 is thick")
 		f.Var(optional(&look.FogColor, "#RRGGBB", hexColor), "fog-color", "its colour (default the background's)")
 		f.Var(optional(&look.LightDirection, "X,Y,Z", direction), "light-direction", "towards the light (default over the camera's shoulder)")
-		f.Var(into(&look.LightColor, "#RRGGBB", hexColor).withDefault("#ffffff"), "light-color", "its colour")
+		f.Var(withDefault(&look.LightColor, "#RRGGBB", hexColor), "light-color", "its colour")
 		f.Var(optional(&look.LightIntensity, "N", notNegative), "light-intensity", "its strength; 1 makes white white (default 0.8, or 0.4 with pbr)")
-		f.Var(into(&look.Specular, "N", notNegative).withDefault("1"), "specular", "the strength of highlights")
+		f.Var(withDefault(&look.Specular, "N", notNegative), "specular", "the strength of highlights")
 		f.Var(optional(&look.Ambient, "N", notNegative), "ambient", "ambient light, for phong (default 0.36)")
-		f.BoolVar(&look.ModelLights, "model-lights", true, "use the file's own lights, if it has any")
-		f.StringVar(&look.Environment, "environment", "", "a Radiance .hdr `FILE` to light pbr with (default a studio)")
+		f.BoolVar(&look.ModelLights, "model-lights", look.ModelLights, "use the file's own lights, if it has any")
+		f.StringVar(&o.Environment, "environment", "", "a Radiance .hdr `FILE` to light pbr with (default a studio)")
 		f.Var(optional(&look.EnvironmentIntensity, "N", notNegative), "environment-intensity", "its strength (default 1, or 0.65 for the studio)")
 		f.Var(optional(&look.Exposure, "N", notNegative), "exposure", "multiplies all light (default 1)")
-		f.BoolVar(&look.ToneMap, "tone-mapping", true, "Khronos PBR Neutral, for pbr")
+		f.BoolVar(&look.ToneMap, "tone-mapping", look.ToneMap, "Khronos PBR Neutral, for pbr")
 	})
 }
 

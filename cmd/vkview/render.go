@@ -26,7 +26,7 @@ func renderCommand() *cobra.Command {
 			"  vkview render fox.glb --contact-sheet 4x2 --resolution 320x240 -o sheet.png",
 		Args: cobra.MatchAll(o.takeFiles, func(*cobra.Command, []string) error { return checkShot(shot) }),
 		RunE: doing(func(cmd *cobra.Command, _ []string) error {
-			shot.Size, shot.FPS, shot.Progress = o.size, cmp.Or(o.Import.FPS, 24), cmd.ErrOrStderr()
+			shot.Size, shot.FPS, shot.Progress = o.size, cmp.Or(o.Import.FPS, defaultFPS), cmd.ErrOrStderr()
 			return o.withRenderer(cmd, func(s *stage.Show, renderer *vk.Renderer) error {
 				if err := protectInputs(shot.Path, s.Files); err != nil {
 					return err

@@ -29,8 +29,8 @@ func (v *value) Set(text string) error {
 	return v.set(text)
 }
 
-// withDefault says in the help what the flag is when it is not given.
-func (v *value) withDefault(text string) *value {
+// showing says in the help what the flag is when it is not given.
+func (v *value) showing(text string) *value {
 	v.text = text
 	return v
 }
@@ -49,6 +49,23 @@ func into[T any](to *T, shape string, parse parser[T]) *value {
 	return parse.with(shape, func(v T) { *to = v })
 }
 
+// withDefault is for a flag whose default is what its variable holds, so that the help cannot say otherwise.
+func withDefault[T int | float32 | float64 | []int | mgl.Vec3 | image.Point | color.NRGBA](to *T, shape string, parse parser[T]) *value {
+	text := fmt.Sprint(*to)
+	switch v := any(*to).(type) {
+	case []int:
+		text = strings.ReplaceAll(strings.Trim(text, "[]"), " ", ",")
+	case mgl.Vec3:
+		i := slices.IndexFunc(v[:], func(x float32) bool { return x != 0 })
+		text = fmt.Sprintf("%+g", v[i])[:1] + "XYZ"[i:i+1]
+	case image.Point:
+		text = fmt.Sprintf("%dx%d", v.X, v.Y)
+	case color.NRGBA:
+		text = fmt.Sprintf("#%02x%02x%02x", v.R, v.G, v.B)
+	}
+	return into(to, shape, parse).showing(text)
+}
+
 // optional is for a flag whose absence means something.
 func optional[T any](to **T, shape string, parse parser[T]) *value {
 	return parse.with(shape, func(v T) { *to = &v })
@@ -61,7 +78,7 @@ func repeated[T any](to *[]T, shape string, parse parser[T]) *value {
 
 // choice is for a flag that takes one of some names, which are indexed by value.
 func choice[T ~int](to *T, names []string) *value {
-	return into(to, strings.Join(names, "|"), oneOf[T](names)).withDefault(names[*to])
+	return into(to, strings.Join(names, "|"), oneOf[T](names)).showing(names[*to])
 }
 
 func oneOf[T ~int](names []string) parser[T] {

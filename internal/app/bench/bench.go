@@ -58,7 +58,7 @@ func Run(ctx context.Context, s *stage.Show, o Options) (*report.Report, error) 
 	for _, a := range s.Actors {
 		names = append(names, a.Name)
 	}
-	style := s.Settings.Style
+	style := s.State.Style
 	return report.New(report.Setup{
 		Program: o.Version, Model: strings.Join(names, " + "), Device: b.device.Name, Driver: b.device.Driver, Software: b.device.Software(),
 		CPU: cpuName(), Kernel: skin.Kernel(), Threads: parallel.Workers(),
@@ -119,7 +119,7 @@ func (b *bench) measure() (runs []report.Run, err error) {
 	}
 	for _, c := range contenders {
 		run, stats := c.run, c.renderer.Stats()
-		run.Skinning, run.Instances = stage.SkinningNames[c.path], b.show.Settings.Instances
+		run.Skinning, run.Instances = stage.SkinningNames[c.path], b.show.Copies()
 		run.Triangles, run.Vertices = b.show.Counts()
 		run.TrianglesDrawn, run.UploadedBytes, run.DeviceBytes = stats.Triangles, stats.UploadedBytes, stats.DeviceBytes
 		// Rounded down, as in Go's benchmarks: the runtime makes a few of its own, for new threads and waits.
@@ -132,8 +132,8 @@ func (b *bench) measure() (runs []report.Run, err error) {
 // play times frames from a given one on, so that every path draws the same poses.
 func (b *bench) play(c *contender, first int, frames []report.Frame) error {
 	s := b.show
-	s.Settings.Style.Skinning = c.path
-	s.Seek(s.Settings.Time)
+	s.State.Style.Skinning = c.path
+	s.Seek(s.Input.Time)
 	s.Advance(float32(first) * frameSeconds)
 	var before, after runtime.MemStats
 	for i := range frames {

@@ -52,10 +52,10 @@ type comparison struct {
 // Run deforms the show on each path, from its settings' time to the end of the clip. A path
 // that is wrong is not an error: see [Report.Err]. It leaves the show at any time.
 func Run(ctx context.Context, s *stage.Show, deformer Deformer, o Options) (*Report, error) {
-	device, method := deformer.Device(), s.Settings.Style.Method
+	device, method := deformer.Device(), s.State.Style.Method
 	c := &comparison{deformer: deformer, method: method, paths: o.Paths, Report: &Report{
 		Version: version, Device: device.Name, Driver: device.Driver, Software: device.Software(), Kernel: skin.Kernel(),
-		Method: stage.MethodNames[method], Instances: s.Settings.Instances, Times: times(s, o.Samples),
+		Method: stage.MethodNames[method], Instances: s.Copies(), Times: times(s, o.Samples),
 	}}
 	for _, path := range o.Paths {
 		c.Results = append(c.Results, Result{Skinning: stage.SkinningNames[path]})
@@ -100,7 +100,7 @@ func seek(s *stage.Show, time float32) error {
 // times returns even steps, with both ends, and key times: that is where scales reach zero and joints their extremes.
 func times(s *stage.Show, samples int) []float32 {
 	end := s.Duration()
-	start := min(max(s.Settings.Time, 0), end)
+	start := min(max(s.Input.Time, 0), end)
 	if samples < 2 || start == end {
 		return []float32{start}
 	}
@@ -136,7 +136,7 @@ func thin(times []float32, most int) []float32 {
 func (c *comparison) measureModels(s *stage.Show) error {
 	const poses = 8
 	for _, a := range s.Actors {
-		model := Model{Name: a.Name, Clips: append([]string{}, s.Settings.Clips...)}
+		model := Model{Name: a.Name, Clips: append([]string{}, s.Input.Clips...)}
 		if clip := a.Instances[0].Clip(); clip != nil && len(model.Clips) < 2 {
 			model.Clips = []string{clip.Name()}
 		}

@@ -77,7 +77,7 @@ func TestCorpus(t *testing.T) {
 		for _, file := range files {
 			t.Run(file.Name(), func(t *testing.T) {
 				s := load(t, func(s *stage.Settings) { s.Files = []string{filepath.Join(dir, file.Name())} })
-				for _, s.Settings.Style.Method = range methods {
+				for _, s.State.Style.Method = range methods {
 					r := compared(t, s, renderer, Options{Paths: allPaths, Samples: 32, NormalTolerance: DefaultNormalTolerance})
 					if !r.Passed || r.Tolerance.Position > 10*DefaultTolerance {
 						t.Errorf("%s, within %g: %v", r.Method, r.Tolerance.Position, r.Err())
@@ -109,7 +109,7 @@ func TestHardPlacements(t *testing.T) {
 		s := load(t, func(s *stage.Settings) {
 			s.Positions, s.Scales, s.Rotations = []mgl.Vec3{c.position}, []mgl.Vec3{c.scale}, []mgl.Vec3{{20, 30, 40}}
 		})
-		for _, s.Settings.Style.Method = range methods {
+		for _, s.State.Style.Method = range methods {
 			if r := compared(t, s, renderer, usual); !r.Passed || r.Tolerance.Raised != c.raised {
 				t.Errorf("%s, %s, within %+v: %v", name, r.Method, r.Tolerance, r.Err())
 			}

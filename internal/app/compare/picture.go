@@ -26,7 +26,7 @@ func Picture(s *stage.Show, renderer *vk.Renderer, paths []vk.Skinning, time flo
 	var marks overlay.Marks
 	shots := make([]shot, len(paths))
 	for i, path := range paths {
-		s.Settings.Style.Skinning = path
+		s.State.Style.Skinning = path
 		frame := s.Frame()
 		marks.Draw(frame, s, size)
 		if err := renderer.Draw(frame); err != nil {

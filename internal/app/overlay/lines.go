@@ -45,7 +45,7 @@ func (m *Marks) addNormals(s *stage.Show, method skin.Method) {
 	const most = 100_000
 	_, total := s.Counts()
 	every, next := total/most+1, 0
-	length := s.Size() / 70 / max(float32(gridSide(s.Settings.Instances))/2, 1)
+	length := s.Size() / 70 / max(float32(gridSide(s.Copies()))/2, 1)
 	for _, inst := range s.Instances {
 		for part := range inst.Model().Parts {
 			p, vertices := m.deform(inst, part, method)

@@ -33,10 +33,10 @@ func (m *Marks) Draw(frame *vk.Frame, s *stage.Show, size image.Point) {
 // Paint sets the frame's lines, and draws the flat marks on a canvas, whose clip rectangle is the camera's view.
 func (m *Marks) Paint(c *widgets.Canvas, frame *vk.Frame, s *stage.Show) {
 	m.lines = m.lines[:0]
-	if s.Settings.Normals {
+	if s.State.Normals {
 		m.addNormals(s, frame.Style.Method)
 	}
-	if s.Settings.Bounds {
+	if s.State.Bounds {
 		m.addBounds(s, frame.Style.Method)
 	}
 	frame.Lines = m.lines
@@ -47,7 +47,7 @@ func (m *Marks) Paint(c *widgets.Canvas, frame *vk.Frame, s *stage.Show) {
 		c.Clip = view
 		m.paintSkeletons(c, s, frame.Camera)
 		if frame.Split != nil {
-			c.Tag(image.Pt(widgets.Center(view).X, view.Min.Y+c.Px(10)), widgets.Bright, splitLabel(s.Settings.Split, [...]*vk.Style{&frame.Style, frame.Split}[i]))
+			c.Tag(image.Pt(widgets.Center(view).X, view.Min.Y+c.Px(10)), widgets.Bright, splitLabel(s.State.Split, [...]*vk.Style{&frame.Style, frame.Split}[i]))
 		}
 	}
 	c.Clip = whole

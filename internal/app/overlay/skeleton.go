@@ -84,7 +84,7 @@ func (m *Marks) projectJoints(l *lens, a *stage.Actor, inst *scene.Instance) []s
 }
 
 func showsSkeleton(s *stage.Show, a *stage.Actor) bool {
-	return s.Settings.Skeleton || len(a.Model.Parts) == 0
+	return s.State.Skeleton || len(a.Model.Parts) == 0
 }
 
 func (m *Marks) paintSkeletons(c *widgets.Canvas, s *stage.Show, camera scene.Camera) {

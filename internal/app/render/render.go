@@ -75,10 +75,10 @@ func (c *crew) take() (err error) {
 func timing(s *stage.Show, o Options) (frames int, fps float64, err error) {
 	const turnSeconds, mostFrames = 6, 1_000_000
 	loop := 0.0
-	if speed := math.Abs(float64(s.Settings.Speed)); speed > 0 {
+	if speed := math.Abs(float64(s.State.Speed)); speed > 0 {
 		loop = float64(s.Duration()) / speed
 	}
-	if s.Settings.Loop == scene.PingPong {
+	if s.State.Loop == scene.PingPong {
 		loop *= 2
 	}
 	seconds := cmp.Or(o.Duration, loop)
@@ -93,11 +93,11 @@ func timing(s *stage.Show, o Options) (frames int, fps float64, err error) {
 		return cells, float64(cells) / cmp.Or(seconds, 1), nil
 	}
 	count := math.Round(seconds * o.FPS)
-	if s.Settings.Loop == scene.Once && o.Duration == 0 && !o.Turntable {
+	if s.State.Loop == scene.Once && o.Duration == 0 && !o.Turntable {
 		count++ // the last pose differs from the first, so it is shown too
 	}
 	frames = cmp.Or(o.Frames, int(min(max(count, 1), math.MaxInt32)))
-	return frames, o.FPS, limit.Check("the number of frames", frames, int(mostFrames*max(s.Settings.Import.Limits.Scale, 1)))
+	return frames, o.FPS, limit.Check("the number of frames", frames, int(mostFrames*max(s.Input.Import.Limits.Scale, 1)))
 }
 
 func (c *crew) movie(ctx context.Context, o Options) error {
@@ -112,14 +112,14 @@ func (c *crew) movie(ctx context.Context, o Options) error {
 			return fmt.Errorf("--frame-range starts at %d, but the frames are 0 to %d", first, frames-1)
 		}
 	}
-	movie, err := encode.NewMovie(o.Path, encode.MovieOptions{FPS: fps, Frames: last - first + 1, FirstFrame: first, Start: float64(s.Settings.Time), Columns: o.Sheet.X})
+	movie, err := encode.NewMovie(o.Path, encode.MovieOptions{FPS: fps, Frames: last - first + 1, FirstFrame: first, Start: float64(s.Input.Time), Columns: o.Sheet.X})
 	if err != nil {
 		return err
 	}
 	bar := progress.New(o.Progress, "rendering", int64(last-first+1))
 	defer bar.Finish()
-	front, start := s.Camera, s.Settings.Time
-	if start == 0 && s.Settings.Speed < 0 && s.Settings.Loop == scene.Once {
+	front, start := s.Camera, s.Input.Time
+	if start == 0 && s.State.Speed < 0 && s.State.Loop == scene.Once {
 		start = s.Duration()
 	}
 	for frame := first; frame <= last; frame++ {

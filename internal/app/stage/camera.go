@@ -36,20 +36,20 @@ func (s *Show) Arrange(framing Framing) {
 
 // Reframe puts the camera back where [Show.Arrange] would have it in a picture of another shape. It poses nothing.
 func (s *Show) Reframe(aspect float32) {
-	if s.Settings.Split != NoSplit {
+	if s.State.Split != NoSplit {
 		aspect /= 2
 	}
 	size, center := s.extent.Size(), s.extent.Center()
 	// A little above and to one side shows depth, but a flat thing is best seen square on.
 	from := mgl.Vec3{0.36, 0.2, 1}
-	if size[2] < 0.1*min(size[0], size[1]) && !s.Settings.Look.Ground {
+	if size[2] < 0.1*min(size[0], size[1]) && !s.State.Look.Ground {
 		from = mgl.Vec3{0, 0, 1}
-	} else if s.Settings.Instances > 1 || size[1] < 0.3*min(size[0], size[2]) {
+	} else if s.Copies() > 1 || size[1] < 0.3*min(size[0], size[2]) {
 		from[1] = 0.55
 	}
-	camera := scene.Camera{Position: from, ViewAngle: mgl.DegToRad(s.Settings.CameraViewAngle)}
+	camera := scene.Camera{Position: from, ViewAngle: mgl.DegToRad(s.Input.CameraViewAngle)}
 	camera = camera.Fit(aspect, slices.Values(s.framed))
-	position, focus := s.Settings.CameraPosition, s.Settings.CameraFocalPoint
+	position, focus := s.Input.CameraPosition, s.Input.CameraFocalPoint
 	switch {
 	case position != nil && focus != nil:
 		camera.Position, camera.Target = *position, *focus
@@ -63,7 +63,7 @@ func (s *Show) Reframe(aspect float32) {
 
 // Refit moves the camera, without turning it, to hold the present pose.
 func (s *Show) Refit(aspect float32) {
-	if s.Settings.Split != NoSplit {
+	if s.State.Split != NoSplit {
 		aspect /= 2
 	}
 	s.Camera = s.Camera.Fit(aspect, s.outline())
@@ -72,8 +72,8 @@ func (s *Show) Refit(aspect float32) {
 // Turn returns a camera swung about the vertical line through the middle of the scene.
 func (s *Show) Turn(camera scene.Camera, radians float32) scene.Camera {
 	pivot, turn := s.extent.Center(), mgl.QuatRotate(radians, mgl.Vec3{0, 1, 0})
-	if s.Settings.CameraFocalPoint != nil {
-		pivot = *s.Settings.CameraFocalPoint
+	if s.Input.CameraFocalPoint != nil {
+		pivot = *s.Input.CameraFocalPoint
 	}
 	camera.Position, camera.Target = pivot.Add(turn.Rotate(camera.Position.Sub(pivot))), pivot.Add(turn.Rotate(camera.Target.Sub(pivot)))
 	return camera
@@ -86,7 +86,7 @@ func (s *Show) Size() float32 { return s.extent.Size().Len() }
 func (s *Show) outline() iter.Seq[mgl.Vec3] {
 	drift := s.drift()
 	return func(yield func(mgl.Vec3) bool) {
-		for p := range scene.Outline(s.Instances, s.Settings.Style.Method) {
+		for p := range scene.Outline(s.Instances, s.State.Style.Method) {
 			if !yield(p.Sub(drift)) {
 				return
 			}
@@ -101,7 +101,7 @@ func (s *Show) measure(motion bool) []mgl.Vec3 {
 	points := slices.Collect(s.outline())
 	floor := boundsOf(points).Min[1]
 	// The ground goes under the lowest pose even in a still, so that a jump leaves it.
-	if look := &s.Settings.Look; motion || look.Ground || look.Grid {
+	if look := &s.State.Look; motion || look.Ground || look.Grid {
 		s.eachPose(max(4, min(48, 2_000_000/(len(points)+1))), func() {
 			for p := range s.outline() {
 				floor = min(floor, p[1])
@@ -182,18 +182,18 @@ func (s *Show) CameraCount() (count int) {
 
 // LeaveFileCamera makes [Show.Camera] the one in use, starting from the view that the file's own camera has.
 func (s *Show) LeaveFileCamera() {
-	if s.Settings.CameraIndex == nil {
+	if s.State.CameraIndex == nil {
 		return
 	}
 	from, drift := s.viewpoint(mgl.Vec3{}), s.drift()
 	s.Camera = scene.Camera{Position: from.Position.Sub(drift), Target: from.Target.Sub(drift), ViewAngle: from.ViewAngle, HalfHeight: from.HalfHeight}
-	s.Settings.CameraIndex = nil
+	s.State.CameraIndex = nil
 }
 
 // viewpoint returns the camera to draw with.
 func (s *Show) viewpoint(drift mgl.Vec3) scene.Camera {
-	if s.Settings.CameraIndex != nil {
-		index := *s.Settings.CameraIndex
+	if s.State.CameraIndex != nil {
+		index := *s.State.CameraIndex
 		for _, a := range s.Actors {
 			if index < a.Model.CameraCount() {
 				return a.Instances[0].Camera(index)

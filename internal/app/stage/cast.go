@@ -17,15 +17,15 @@ func (s *Show) Cast(count int) error {
 	if err := s.checkCrowdSize(count); err != nil {
 		return err
 	}
-	s.Settings.Instances, s.Instances = count, nil
+	s.Instances = nil
 	for i, a := range s.Actors {
 		a.held = nil
 		first := scene.NewInstance(a.Model)
-		first.Transform = s.Settings.placement(i)
+		first.Transform = s.State.placement(i)
 		first.Update()
 		a.Instances, s.Instances = []*scene.Instance{first}, append(s.Instances, first)
 	}
-	s.spacing = s.Settings.Spacing
+	s.spacing = s.Input.Spacing
 	if size := scene.Bounds(s.Instances).Size(); s.spacing == 0 && size[0] >= 0 {
 		s.spacing = 1.1 * max(size[0], size[2], size[1]/2)
 	}
@@ -36,7 +36,7 @@ func (s *Show) Cast(count int) error {
 				a.Instances = append(a.Instances, scene.NewInstance(a.Model))
 			}
 			inst := a.Instances[i]
-			inst.Speed, inst.Loop, inst.BindPose = s.Settings.Speed, s.Settings.Loop, s.Settings.BindPose
+			inst.Speed, inst.Loop, inst.BindPose = s.State.Speed, s.State.Loop, s.State.BindPose
 		}
 		s.Instances = append(s.Instances, a.Instances...)
 	}
@@ -46,7 +46,7 @@ func (s *Show) Cast(count int) error {
 			return err
 		}
 	}
-	s.Seek(s.Settings.Time)
+	s.Seek(s.Input.Time)
 	s.Update()
 	return s.CheckFinite()
 }
@@ -54,7 +54,7 @@ func (s *Show) Cast(count int) error {
 // Place puts every instance where the settings say.
 func (s *Show) Place() {
 	for file, a := range s.Actors {
-		place, cell := s.Settings.placement(file), mgl.IdentTransform()
+		place, cell := s.State.placement(file), mgl.IdentTransform()
 		for i, inst := range a.Instances {
 			cell.Translation = gridCell(i, len(a.Instances)).Mul(s.spacing)
 			inst.Transform = cell.Affine().Mul(place)
@@ -63,7 +63,7 @@ func (s *Show) Place() {
 }
 
 func (s *Show) checkCrowdSize(count int) error {
-	limits := s.Settings.Import.Limits
+	limits := s.Input.Import.Limits
 	const bytesAnInstance, bytesANode, bytesAJoint, bytesAPart = 1024, 128, 48, 160
 	each, parts := 0, 0
 	for _, a := range s.Actors {
@@ -112,7 +112,7 @@ func gridCell(i, count int) mgl.Vec3 {
 }
 
 // placement returns file i's transform: stood up, scaled, turned, then moved.
-func (s *Settings) placement(i int) mgl.Affine {
+func (s *State) placement(i int) mgl.Affine {
 	t, stand := mgl.IdentTransform(), mgl.IdentTransform()
 	if i < len(s.Positions) {
 		t.Translation = s.Positions[i]
@@ -134,7 +134,7 @@ func (s *Settings) placement(i int) mgl.Affine {
 // applyClips plays the clips that were asked for. An actor that has none of them keeps its first.
 func (s *Show) applyClips() error {
 	layers := map[*Actor][]scene.Layer{}
-	for _, choice := range s.Settings.Clips {
+	for _, choice := range s.Input.Clips {
 		if err := s.forActorsWith(func(a *Actor) error {
 			layer, err := parseLayer(a, choice)
 			if err == nil {
@@ -183,7 +183,7 @@ func findClip(a *Actor, name string) (*anim.Clip, error) {
 
 // applyWeights gives every mesh with morph targets the same weights, target by target.
 func (s *Show) applyWeights() error {
-	weights := s.Settings.Weights
+	weights := s.Input.Weights
 	if len(weights) == 0 {
 		return nil
 	}
@@ -205,11 +205,11 @@ func (s *Show) applyWeights() error {
 }
 
 func (s *Show) applyVariant() error {
-	if s.Settings.Variant == "" {
+	if s.Input.Variant == "" {
 		return nil
 	}
 	return s.forActorsWith(func(a *Actor) error {
-		variant, err := a.Model.Variant(s.Settings.Variant)
+		variant, err := a.Model.Variant(s.Input.Variant)
 		if err == nil {
 			a.SetVariant(variant)
 		}
@@ -256,3 +256,6 @@ func (s *Show) Counts() (triangles, vertices int) {
 	}
 	return triangles, vertices
 }
+
+// Copies returns how many instances each actor has.
+func (s *Show) Copies() int { return len(s.Actors[0].Instances) }

@@ -16,7 +16,7 @@ type follower struct {
 
 // drift returns how far root motion has taken the first animated actor over the ground, if the camera follows it.
 func (s *Show) drift() mgl.Vec3 {
-	if !s.Settings.Follow {
+	if !s.State.Follow {
 		return mgl.Vec3{}
 	}
 	for _, a := range s.Actors {

@@ -14,9 +14,9 @@ import (
 // Frame returns what to draw for the present pose. It is reused by the next call, and allocates nothing.
 func (s *Show) Frame() *vk.Frame {
 	f, drift := &s.frame, s.drift()
-	*f = vk.Frame{Instances: s.Instances, Camera: s.viewpoint(drift), Style: s.Settings.Style, Stage: vk.DefaultStage()}
+	*f = vk.Frame{Instances: s.Instances, Camera: s.viewpoint(drift), Style: s.State.Style, Stage: vk.DefaultStage()}
 	s.split = f.Style
-	switch s.Settings.Split {
+	switch s.State.Split {
 	case SplitMethod:
 		f.Style.Method, s.split.Method, f.Split = skin.Linear, skin.DualQuaternion, &s.split
 	case SplitSkinning:
@@ -31,7 +31,7 @@ func (s *Show) Frame() *vk.Frame {
 }
 
 func (s *Show) setLights(stage *vk.Stage, camera scene.Camera, shading vk.Shading) {
-	look := &s.Settings.Look
+	look := &s.State.Look
 	sun, ambient, environment, exposure := stage.Sun.Intensity/math.Pi, stage.Ambient[0], float32(1), float32(1)
 	if shading == vk.PBR {
 		sun /= 2 // the environment has key lights of its own
@@ -78,7 +78,7 @@ func (s *Show) measureLights() (lux float32) {
 }
 
 func (s *Show) setScenery(stage *vk.Stage, camera scene.Camera, drift mgl.Vec3) {
-	look, size, center := &s.Settings.Look, s.Size(), s.extent.Center().Add(drift)
+	look, size, center := &s.State.Look, s.Size(), s.extent.Center().Add(drift)
 	background := srgb.Color(look.Background)
 	stage.Background, stage.Sky = background, s.sky
 	if look.NoBackground {

@@ -16,13 +16,33 @@ import (
 	"vkview/vk"
 )
 
+// Input says what to load, and how a show starts. To change any of it, load again.
+type Input struct {
+	Files  []string // none means the demo character
+	Import importer.Options
+	Scene  *int
+
+	Clips     []string // NAME, INDEX, none or all, each with an optional :WEIGHT
+	Time      float32
+	Weights   []float32
+	Variant   string
+	Joint     string // sets the style's joint
+	Instances int
+	Spacing   float32 // 0 is a little more than the model's width
+
+	CameraPosition, CameraFocalPoint *mgl.Vec3
+	CameraViewAngle                  float32 // degrees
+
+	Skybox, Environment string // files; a Skybox of "environment" shows that
+}
+
 // Show is the files of one command, loaded and placed.
 type Show struct {
-	// Settings may be changed between frames. Those of the camera, style and look take effect at once.
-	Settings  Settings
+	Input     Input // as it was given
+	State     State
 	Actors    []*Actor
 	Instances []*scene.Instance // of all the actors
-	Camera    scene.Camera      // unless Settings.CameraIndex chooses another
+	Camera    scene.Camera      // unless State.CameraIndex chooses another
 	Warnings  []string
 	Files     []string // every path that was read
 
@@ -60,7 +80,7 @@ func Name(path string) string {
 
 // Load reads the files, and poses them at the settings' time. Call [Show.Arrange] before drawing.
 func Load(ctx context.Context, settings Settings) (*Show, error) {
-	s := &Show{Settings: settings}
+	s := &Show{Input: settings.Input, State: settings.State}
 	paths := settings.Files
 	if len(paths) == 0 {
 		paths = []string{""}
@@ -86,8 +106,8 @@ func (s *Show) loadActor(ctx context.Context, path string, options importer.Opti
 	if err != nil {
 		return err
 	}
-	actor := &Actor{Name: Name(path), Scene: optional.Or(s.Settings.Scene, optional.Or(doc.Scene, 0)), Scenes: len(doc.Scenes)}
-	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Settings.Scene, Limits: options.Limits}); err != nil {
+	actor := &Actor{Name: Name(path), Scene: optional.Or(s.Input.Scene, optional.Or(doc.Scene, 0)), Scenes: len(doc.Scenes)}
+	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Input.Scene, Limits: options.Limits}); err != nil {
 		return fmt.Errorf("%s: %w", actor.Name, err)
 	}
 	actor.count()
@@ -102,12 +122,11 @@ func (s *Show) loadActor(ctx context.Context, path string, options importer.Opti
 }
 
 func (s *Show) loadPanoramas() (err error) {
-	look := &s.Settings.Look
-	if s.environment, err = s.loadPanorama(look.Environment); err != nil {
+	if s.environment, err = s.loadPanorama(s.Input.Environment); err != nil {
 		return err
 	}
-	if look.Skybox != "environment" {
-		s.sky, err = s.loadPanorama(look.Skybox)
+	if s.Input.Skybox != "environment" {
+		s.sky, err = s.loadPanorama(s.Input.Skybox)
 	} else if s.sky = s.environment; s.sky == nil {
 		s.sky = vk.Studio()
 	}
@@ -118,7 +137,7 @@ func (s *Show) loadPanorama(path string) (*vk.Panorama, error) {
 	if path == "" {
 		return nil, nil
 	}
-	limits := s.Settings.Import.Limits
+	limits := s.Input.Import.Limits
 	data, err := files.Read(path, limits.FileBytes())
 	if err == nil {
 		var panorama *vk.Panorama
@@ -132,17 +151,17 @@ func (s *Show) loadPanorama(path string) (*vk.Panorama, error) {
 
 // checkChoices resolves the settings that name something in a model.
 func (s *Show) checkChoices() error {
-	if index := s.Settings.CameraIndex; index != nil && (*index < 0 || *index >= s.CameraCount()) {
+	if index := s.State.CameraIndex; index != nil && (*index < 0 || *index >= s.CameraCount()) {
 		return fmt.Errorf("%s: no camera %d: the scene has %d, numbered from 0", s.Actors[0].Name, *index, s.CameraCount())
 	}
-	if s.Settings.Joint == "" {
+	if s.Input.Joint == "" {
 		return nil
 	}
 	found := false
 	return s.forActorsWith(func(a *Actor) error {
-		joint, err := a.Model.Joint(s.Settings.Joint)
+		joint, err := a.Model.Joint(s.Input.Joint)
 		if err == nil && !found {
-			s.Settings.Style.JointModel, s.Settings.Style.Joint, found = a.Model, joint, true
+			s.State.Style.JointModel, s.State.Style.Joint, found = a.Model, joint, true
 		}
 		return err
 	})

@@ -96,3 +96,6 @@ func (s Settings) WithoutNames() Settings {
 	s.Clips, s.Weights, s.Variant, s.Joint, s.CameraIndex, s.Style.JointModel = nil, nil, "", "", nil, nil
 	return s
 }
+
+// Settings returns what would load the same files, in the state that the show is in now.
+func (s *Show) Settings() Settings { return Settings{s.Input, s.State} }

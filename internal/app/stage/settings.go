@@ -5,7 +5,6 @@ package stage
 import (
 	"image/color"
 
-	"vkview/importer"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/vk"
@@ -13,31 +12,24 @@ import (
 
 // Settings holds every flag that changes the picture. Start from [Defaults].
 type Settings struct {
-	Files  []string // none means the demo character
-	Import importer.Options
-	Scene  *int
+	Input
+	State
+}
 
-	// Each file's place. The lists may be shorter than Files.
+// State is what may change between frames. The camera, style and look take effect at once.
+type State struct {
+	// Each file's place. The lists may be shorter than the files'.
 	Positions, Rotations, Scales []mgl.Vec3 // rotations in degrees, about X, then Y, then Z
 	Up                           mgl.Vec3   // the files' axis that should point up
 
-	Clips     []string // NAME, INDEX, none or all, each with an optional :WEIGHT
-	Time      float32
-	Speed     float32
-	Loop      scene.Loop
-	Weights   []float32
-	Variant   string
-	BindPose  bool
-	Instances int
-	Spacing   float32 // 0 is a little more than the model's width
+	Speed    float32
+	Loop     scene.Loop
+	BindPose bool
 
-	CameraPosition, CameraFocalPoint *mgl.Vec3
-	CameraViewAngle                  float32 // degrees
-	CameraIndex                      *int    // one of the files' own cameras
-	Follow                           bool    // keep up with root motion
+	CameraIndex *int // one of the files' own cameras
+	Follow      bool // keep up with root motion
 
 	Style vk.Style
-	Joint string // sets Style's joint
 	Split Split
 	Look  Look
 
@@ -56,9 +48,8 @@ const (
 
 // Look is the light and scenery. A nil pointer leaves the choice to [Show.Frame].
 type Look struct {
-	Background          color.NRGBA
-	NoBackground        bool
-	Skybox, Environment string // files; a Skybox of "environment" shows that
+	Background   color.NRGBA
+	NoBackground bool
 
 	LightDirection       *mgl.Vec3 // towards the light; if nil, it follows the camera
 	LightColor           color.NRGBA
@@ -75,13 +66,16 @@ type Look struct {
 	Ground, Grid, Shadows bool
 }
 
-// Defaults returns the settings of a command with no flags.
+// Defaults returns the settings of a command with no flags. The help takes its defaults from here.
 func Defaults() Settings {
 	return Settings{
-		Up: mgl.Vec3{0, 1, 0}, Speed: 1, Instances: 1, CameraViewAngle: 30,
-		Look: Look{
-			Background: color.NRGBA{0x28, 0x2e, 0x38, 0xff}, LightColor: color.NRGBA{0xff, 0xff, 0xff, 0xff},
-			Specular: 1, ToneMap: true, ModelLights: true, Shadows: true,
+		Input: Input{Instances: 1, CameraViewAngle: 30},
+		State: State{
+			Up: mgl.Vec3{0, 1, 0}, Speed: 1,
+			Look: Look{
+				Background: color.NRGBA{0x28, 0x2e, 0x38, 0xff}, LightColor: color.NRGBA{0xff, 0xff, 0xff, 0xff},
+				Specular: 1, ToneMap: true, ModelLights: true, Shadows: true,
+			},
 		},
 	}
 }

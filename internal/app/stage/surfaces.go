@@ -8,7 +8,7 @@ import (
 
 // Surfaces deforms every instance on the settings' skinning path. The CPU path needs no renderer.
 func (s *Show) Surfaces(renderer *vk.Renderer) (all []scene.Surface, err error) {
-	style := s.Settings.Style
+	style := s.State.Style
 	for _, inst := range s.Instances {
 		var surfaces []scene.Surface
 		if style.Skinning == vk.CPU {

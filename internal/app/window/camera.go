@@ -18,7 +18,7 @@ type cameraState struct {
 }
 
 func (v *viewer) keepFramed() {
-	now := cameraState{v.camera.taken, v.layout.aspect(), v.show.Settings.Split != stage.NoSplit}
+	now := cameraState{v.camera.taken, v.layout.aspect(), v.show.State.Split != stage.NoSplit}
 	if now != v.camera && !now.taken {
 		v.show.Reframe(now.aspect)
 	}
@@ -59,7 +59,7 @@ func (v *viewer) orbit(by image.Point) {
 }
 
 func (v *viewer) dragLight(by image.Point) {
-	v.show.Settings.Look.LightDirection = new(v.swing(v.show.Frame().Stage.Sun.Direction.Mul(-1), by.Mul(-1)))
+	v.show.State.Look.LightDirection = new(v.swing(v.show.Frame().Stage.Sun.Direction.Mul(-1), by.Mul(-1)))
 }
 
 // pan slides the camera so that what it looks at stays under the pointer.
@@ -132,7 +132,7 @@ func (v *viewer) followChanged() {
 
 // cameraIndex returns which of the files' cameras is in use, or -1.
 func (v *viewer) cameraIndex() int {
-	if index := v.show.Settings.CameraIndex; index != nil {
+	if index := v.show.State.CameraIndex; index != nil {
 		return *index
 	}
 	return -1
@@ -144,10 +144,10 @@ func (v *viewer) nextCamera(way int) {
 	case count == 0:
 		v.say("The file has no cameras")
 	case index < 0:
-		v.show.Settings.CameraIndex = nil
+		v.show.State.CameraIndex = nil
 		v.say("Camera: free")
 	default:
-		v.show.Settings.CameraIndex = &index
+		v.show.State.CameraIndex = &index
 		v.say("Camera: " + strconv.Itoa(index))
 	}
 }

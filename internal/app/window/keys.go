@@ -55,7 +55,7 @@ var bindings = []struct {
 		{"Home End", "First or last frame", []key{keyHome, keyEnd}, false, func(v *viewer, which int) { v.scrub(float32(which) * v.lead().Duration()) }},
 		{"↓ ↑", "Slower or faster", []key{keyDown, keyUp}, false, func(v *viewer, which int) { v.changeSpeed(sign(which)); v.saySpeed() }},
 		{"J", "Reverse", []key{'J'}, false, func(v *viewer, _ int) { v.reverse(); v.saySpeed() }},
-		{"L", "Repeat, once or ping-pong", []key{'L'}, false, func(v *viewer, _ int) { cycle(v, "Loop", &v.show.Settings.Loop, stage.LoopNames) }},
+		{"L", "Repeat, once or ping-pong", []key{'L'}, false, func(v *viewer, _ int) { cycle(v, "Loop", &v.show.State.Loop, stage.LoopNames) }},
 		{"R", "Reset time, speed and camera", []key{'R'}, false, func(v *viewer, _ int) { v.reset() }},
 	}},
 	{"CAMERA", []binding{
@@ -65,25 +65,25 @@ var bindings = []struct {
 		{label: "W A S D", meaning: "Fly; faster with Ctrl"},
 		{label: "E Q", meaning: "Fly up or down"},
 		{"F", "Frame the model", []key{'F'}, false, func(v *viewer, _ int) { v.frameModel() }},
-		{"Y", "Follow root motion", []key{'Y'}, false, func(v *viewer, _ int) { v.toggle("Follow root motion", &v.show.Settings.Follow); v.followChanged() }},
+		{"Y", "Follow root motion", []key{'Y'}, false, func(v *viewer, _ int) { v.toggle("Follow root motion", &v.show.State.Follow); v.followChanged() }},
 		{"O", "The file's own cameras", []key{'O'}, false, func(v *viewer, _ int) { v.nextCamera(v.way()) }},
 	}},
 	{"SKINNING", []binding{
 		{"1 2 3", "Vertex shader, compute or CPU", []key{'1', '2', '3'}, false, func(v *viewer, which int) {
-			v.show.Settings.Style.Skinning = vk.Skinning(which)
+			v.show.State.Style.Skinning = vk.Skinning(which)
 			v.say("Skinning: " + stage.SkinningNames[which])
 		}},
-		{"4", "Linear or dual quaternion", []key{'4'}, false, func(v *viewer, _ int) { cycle(v, "Method", &v.show.Settings.Style.Method, stage.MethodNames) }},
-		{"X", "Split view", []key{'X'}, false, func(v *viewer, _ int) { cycle(v, "Split", &v.show.Settings.Split, stage.SplitNames) }},
+		{"4", "Linear or dual quaternion", []key{'4'}, false, func(v *viewer, _ int) { cycle(v, "Method", &v.show.State.Style.Method, stage.MethodNames) }},
+		{"X", "Split view", []key{'X'}, false, func(v *viewer, _ int) { cycle(v, "Split", &v.show.State.Split, stage.SplitNames) }},
 	}},
 	{"DISPLAY", []binding{
-		{"K", "Skeleton; click a joint to pick it", []key{'K'}, false, func(v *viewer, _ int) { v.toggle("Skeleton", &v.show.Settings.Skeleton) }},
-		{"M", "Shading", []key{'M'}, false, func(v *viewer, _ int) { cycle(v, "Shading", &v.show.Settings.Style.Shading, stage.ShadingNames) }},
+		{"K", "Skeleton; click a joint to pick it", []key{'K'}, false, func(v *viewer, _ int) { v.toggle("Skeleton", &v.show.State.Skeleton) }},
+		{"M", "Shading", []key{'M'}, false, func(v *viewer, _ int) { cycle(v, "Shading", &v.show.State.Style.Shading, stage.ShadingNames) }},
 		{"Z", "Solid, wireframe or points", []key{'Z'}, false, func(v *viewer, _ int) { v.nextFill() }},
-		{"C", "Back faces", []key{'C'}, false, func(v *viewer, _ int) { v.toggle("Back faces", &v.show.Settings.Style.BackFaces) }},
-		{"T", "Bind pose", []key{'T'}, false, func(v *viewer, _ int) { v.toggle("Bind pose", &v.show.Settings.BindPose) }},
-		{"N", "Normals", []key{'N'}, false, func(v *viewer, _ int) { v.toggle("Normals", &v.show.Settings.Normals) }},
-		{"B", "Bounds", []key{'B'}, false, func(v *viewer, _ int) { v.toggle("Bounds", &v.show.Settings.Bounds) }},
+		{"C", "Back faces", []key{'C'}, false, func(v *viewer, _ int) { v.toggle("Back faces", &v.show.State.Style.BackFaces) }},
+		{"T", "Bind pose", []key{'T'}, false, func(v *viewer, _ int) { v.toggle("Bind pose", &v.show.State.BindPose) }},
+		{"N", "Normals", []key{'N'}, false, func(v *viewer, _ int) { v.toggle("Normals", &v.show.State.Normals) }},
+		{"B", "Bounds", []key{'B'}, false, func(v *viewer, _ int) { v.toggle("Bounds", &v.show.State.Bounds) }},
 		{"G", "Grid; with Shift, ground", []key{'G'}, false, func(v *viewer, _ int) { v.toggleFloor() }},
 		{"V", "Material variants", []key{'V'}, false, func(v *viewer, _ int) { v.nextVariant(v.way()) }},
 		{"I", "The file's scenes", []key{'I'}, false, func(v *viewer, _ int) { v.nextScene(v.way()) }},
@@ -158,7 +158,7 @@ func (v *viewer) toggle(what string, on *bool) {
 
 // nextFill steps over wireframes once the device has refused them, or points could never be reached.
 func (v *viewer) nextFill() {
-	fill := &v.show.Settings.Style.Fill
+	fill := &v.show.State.Style.Fill
 	cycle(v, "Fill", fill, stage.FillNames)
 	if *fill == vk.Wireframe && v.noWireframe {
 		cycle(v, "Fill", fill, stage.FillNames)
@@ -166,7 +166,7 @@ func (v *viewer) nextFill() {
 }
 
 func (v *viewer) toggleFloor() {
-	look := &v.show.Settings.Look
+	look := &v.show.State.Look
 	if v.input.shift {
 		v.toggle("Ground", &look.Ground)
 	} else {

@@ -109,7 +109,7 @@ func (v *viewer) collect() error {
 	l := &v.loader
 	if l.job == nil {
 		if l.stale.Swap(false) {
-			v.load(v.show.Settings.WithoutNames(), true)
+			v.load(v.show.Settings().WithoutNames(), true)
 		}
 		return nil
 	}
@@ -180,11 +180,9 @@ func (v *viewer) adopt(j *job) {
 // carryOver keeps all that the user has done, during the load too.
 func (v *viewer) carryOver(old *stage.Show, pick overlay.Pick) {
 	s := v.show
-	loaded := s.Settings
-	s.Settings, s.Camera = old.Settings.WithoutNames(), old.Camera
-	s.Settings.Look.Skybox, s.Settings.Look.Environment = loaded.Look.Skybox, loaded.Look.Environment
-	if index := old.Settings.CameraIndex; index != nil && *index < s.CameraCount() {
-		s.Settings.CameraIndex = index
+	s.State, s.Camera = old.Settings().WithoutNames().State, old.Camera
+	if index := old.State.CameraIndex; index != nil && *index < s.CameraCount() {
+		s.State.CameraIndex = index
 	}
 	s.Place()
 	s.Resume(old.Bookmark())
@@ -202,7 +200,7 @@ func (v *viewer) carryOver(old *stage.Show, pick overlay.Pick) {
 
 // begin sets up for models that were not on screen before.
 func (v *viewer) begin() {
-	actors, style := v.show.Actors, v.show.Settings.Style
+	actors, style := v.show.Actors, v.show.State.Style
 	v.file = max(slices.IndexFunc(actors, func(a *stage.Actor) bool { return len(a.Model.Clips) > 0 }), 0)
 	v.camera, v.panels.placing.folded = cameraState{}, len(actors) == 1
 	v.panels.clips.scroll, v.panels.morphs.scroll, v.panels.joints.scroll = widgets.Scroll{}, widgets.Scroll{}, widgets.Scroll{}
@@ -211,7 +209,7 @@ func (v *viewer) begin() {
 			v.selectJoint(overlay.Pick{Actor: a, Joint: slices.IndexFunc(a.Joints(), func(j stage.Joint) bool { return j.Node == style.Joint })})
 		}
 	}
-	if settings := &v.show.Settings; settings.Time == 0 && settings.Speed < 0 {
+	if v.show.Input.Time == 0 && v.show.State.Speed < 0 {
 		v.rewind()
 	}
 }
@@ -220,23 +218,23 @@ func (v *viewer) begin() {
 func (v *viewer) dropped(paths []string) {
 	settings := v.options.Settings
 	if v.show != nil {
-		settings = v.show.Settings
+		settings = v.show.Settings()
 	}
 	settings = settings.WithoutNames()
 	var models []string
 	for _, path := range paths {
 		switch strings.ToLower(filepath.Ext(path)) {
 		case ".hdr":
-			settings.Look.Environment, settings.Look.Skybox = path, "environment"
+			settings.Environment, settings.Skybox = path, "environment"
 		case ".png", ".jpg", ".jpeg", ".webp", ".bmp", ".tga":
-			settings.Look.Skybox = path
+			settings.Skybox = path
 		default:
 			models = append(models, path)
 		}
 	}
 	if len(models) > 0 {
 		if len(models) < len(paths) && v.show != nil { // those pictures are its textures
-			settings.Look = v.show.Settings.Look
+			settings.Skybox, settings.Environment = v.show.Input.Skybox, v.show.Input.Environment
 		}
 		settings.Files, settings.Scene, settings.Time = models, nil, 0
 		settings.Positions, settings.Rotations, settings.Scales = nil, nil, nil
@@ -256,7 +254,7 @@ func (v *viewer) nextScene(way int) {
 		v.say("There is no other scene to choose")
 		return
 	}
-	settings := v.show.Settings.WithoutNames()
+	settings := v.show.Settings().WithoutNames()
 	settings.Scene = new(wrap(v.actor().Scene+way, v.actor().Scenes))
 	v.load(settings, false)
 }

@@ -49,7 +49,7 @@ func (t *tree) reveal(a *stage.Actor, joint int) int {
 
 // selectJoint highlights a joint, and makes it the one whose weights are shown.
 func (v *viewer) selectJoint(pick overlay.Pick) {
-	style := &v.show.Settings.Style
+	style := &v.show.State.Style
 	v.marks.Selected, style.JointModel = pick, nil
 	if pick.Actor != nil {
 		style.JointModel, style.Joint, v.file = pick.Actor.Model, pick.Node(), slices.Index(v.show.Actors, pick.Actor)

@@ -83,7 +83,7 @@ func (v *viewer) settingsPanel(area image.Rectangle, frame *vk.Frame) {
 }
 
 func (v *viewer) skinningSettings(f *form) {
-	settings, figures := &v.show.Settings, f.strip(18)
+	settings, figures := &v.show.State, f.strip(18)
 	f.Over(figures, v.renderer.Device().Name)
 	v.meter.drawFigures(f.UI, figures)
 	v.meter.drawGraph(f.UI, f.strip(42))
@@ -95,7 +95,7 @@ func (v *viewer) skinningSettings(f *form) {
 }
 
 func (v *viewer) displaySettings(f *form) {
-	settings := &v.show.Settings
+	settings := &v.show.State
 	const shadingHint = "Shading (M). Weights shows the picked joint, or all"
 	widgets.Choose(f.UI, f.row(), shadingLabels[:vk.Normals], &settings.Style.Shading, shadingHint)
 	if more := settings.Style.Shading - vk.Normals; widgets.Choose(f.UI, f.row(), shadingLabels[vk.Normals:], &more, shadingHint) {
@@ -142,7 +142,7 @@ func (v *viewer) fileChoices(f *form) {
 
 // stageSettings shows the frame's own values, since the settings leave most of them to be chosen.
 func (v *viewer) stageSettings(f *form, stage *vk.Stage) {
-	look := &v.show.Settings.Look
+	look := &v.show.State.Look
 	left, right := f.pair()
 	f.Check(left, "Ground", &look.Ground, "A ground that takes shadows (Shift+G)")
 	f.Check(right, "Grid", &look.Grid, "A floor grid (G)")
@@ -166,7 +166,7 @@ func (v *viewer) stageSettings(f *form, stage *vk.Stage) {
 	f.override(left, "Light", &look.LightIntensity, stage.Sun.Intensity/math.Pi, "The light's strength")
 	look.Specular, _ = f.Slider(right, "Specular", look.Specular, 0, 2, 2, "The strength of highlights")
 	left, right = f.pair()
-	if v.show.Settings.Style.Shading == vk.PBR {
+	if v.show.State.Style.Shading == vk.PBR {
 		f.override(left, "Ambient", &look.EnvironmentIntensity, stage.EnvironmentStrength, "The environment's strength")
 	} else {
 		f.override(left, "Ambient", &look.Ambient, stage.Ambient[0], "Light from all sides")
@@ -185,7 +185,7 @@ func (f *form) override(r image.Rectangle, label string, setting **float32, valu
 }
 
 func (v *viewer) placementSettings(f *form) {
-	settings := &v.show.Settings
+	settings := &v.show.State
 	moved := v.vectorRow(f, "Position", &settings.Positions, v.show.Size()/200, 2)
 	moved = v.vectorRow(f, "Rotation", &settings.Rotations, 1, 0) || moved
 	moved = v.scaleRow(f) || moved
@@ -232,7 +232,7 @@ func (v *viewer) vectorRow(f *form, label string, list *[]mgl.Vec3, step float32
 
 // scaleRow scales all three axes together, in steps that span a wide range: files come in metres and in centimetres.
 func (v *viewer) scaleRow(f *form) (moved bool) {
-	list := &v.show.Settings.Scales
+	list := &v.show.State.Scales
 	row, value := f.labelled("Scale"), v.placed(*list, 1)
 	size := max(value[0], -value[0], value[1], -value[1], value[2], -value[2])
 	way := f.Stepper(row, f.Say("").Float(size, 3).Then("×").String(), "The file's size")

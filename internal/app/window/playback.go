@@ -14,7 +14,7 @@ const fadeSeconds = 0.25
 
 // syncPlayback hands the settings that instances keep for themselves to every one of them.
 func (v *viewer) syncPlayback() {
-	settings := &v.show.Settings
+	settings := &v.show.State
 	for _, inst := range v.show.Instances {
 		inst.Speed, inst.Loop, inst.BindPose = settings.Speed, settings.Loop, settings.BindPose
 		inst.Paused = v.paused || settings.BindPose
@@ -31,7 +31,7 @@ func (v *viewer) togglePause() {
 		v.paused = true
 		return
 	}
-	settings := &v.show.Settings
+	settings := &v.show.State
 	v.paused, settings.BindPose, settings.Speed = false, false, cmp.Or(settings.Speed, 1)
 	v.syncPlayback()
 	if !v.playing() { // it has played once, to the end
@@ -40,7 +40,7 @@ func (v *viewer) togglePause() {
 }
 
 func (v *viewer) rewind() {
-	if v.show.Settings.Speed < 0 {
+	if v.show.State.Speed < 0 {
 		v.show.Seek(v.lead().Duration())
 	} else {
 		v.show.Seek(0)
@@ -49,28 +49,28 @@ func (v *viewer) rewind() {
 
 // scrub pauses at a time.
 func (v *viewer) scrub(seconds float32) {
-	v.paused, v.show.Settings.BindPose = true, false
+	v.paused, v.show.State.BindPose = true, false
 	v.show.Seek(seconds)
 }
 
 func (v *viewer) reset() {
-	v.show.Settings.Speed, v.show.Settings.CameraIndex, v.camera = 1, nil, cameraState{}
+	v.show.State.Speed, v.show.State.CameraIndex, v.camera = 1, nil, cameraState{}
 	v.rewind()
 	v.keepFramed()
 }
 
-func (v *viewer) reverse() { v.show.Settings.Speed *= -1 }
+func (v *viewer) reverse() { v.show.State.Speed *= -1 }
 
 var speeds = []float32{0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 8}
 
 func (v *viewer) changeSpeed(way int) {
-	speed := &v.show.Settings.Speed
+	speed := &v.show.State.Speed
 	if next, ok := neighbour(speeds, max(*speed, -*speed), way); ok {
 		*speed = float32(math.Copysign(float64(next), float64(*speed)))
 	}
 }
 
-func (v *viewer) saySpeed() { v.say(fmt.Sprintf("Speed: %g×", v.show.Settings.Speed)) }
+func (v *viewer) saySpeed() { v.say(fmt.Sprintf("Speed: %g×", v.show.State.Speed)) }
 
 // neighbour returns the nearest of some sorted values that is above x, or below it if way is negative.
 func neighbour(sorted []float32, x float32, way int) (float32, bool) {
@@ -166,6 +166,6 @@ func (v *viewer) nextClip(way int) {
 }
 
 func (v *viewer) play(clip *anim.Clip) {
-	v.show.Settings.BindPose = false
+	v.show.State.BindPose = false
 	v.actor().Play(clip, fadeSeconds)
 }

@@ -165,7 +165,7 @@ func TestKeysChangeTheFrame(t *testing.T) {
 		'N': func() bool { return len(f.Lines) == 2*s.actor().Vertices },
 		'T': func() bool { return f.Instances[0].BindPose },
 	} {
-		s.show.Settings = s.options.Settings
+		s.show.State = s.options.Settings.State
 		s.press('1')
 		if holds() {
 			t.Errorf("%c's effect is there before it is pressed", k)

@@ -89,7 +89,7 @@ func roundStep(x float64) float64 {
 
 // transport lays the controls out from both ends, and leaves out those that do not fit.
 func (v *viewer) transport(row image.Rectangle) {
-	u, settings := &v.ui, &v.show.Settings
+	u, settings := &v.ui, &v.show.State
 	left := func(width int) image.Rectangle {
 		defer widgets.CutLeft(&row, u.Px(2))
 		return widgets.CutLeft(&row, u.Px(width))

@@ -1,6 +1,6 @@
 // Package window is the window: it plays a show, and lets the keys, the mouse and the panels change it.
 //
-// Only window.go knows GLFW. It turns GLFW's callbacks into the calls in input.go,
+// Only glfw.go knows GLFW. It turns GLFW's callbacks into the calls in input.go,
 // so the rest runs, and is tested, with no display.
 package window
 
@@ -163,7 +163,7 @@ func (v *viewer) advance() {
 	if !v.lastFrame.IsZero() {
 		elapsed = v.now.Sub(v.lastFrame)
 		if !v.panels.hidden {
-			v.meter.record(elapsed, v.show.Settings.Style.Skinning, v.renderer.Stats())
+			v.meter.record(elapsed, v.show.State.Style.Skinning, v.renderer.Stats())
 		}
 	}
 	if v.input.gesture == onPanels {
@@ -183,8 +183,8 @@ func (v *viewer) draw() error {
 	v.renderer.Resize(v.size.X, v.size.Y)
 	err := v.renderer.Draw(v.compose())
 	// Wireframes are optional in Vulkan, and the renderer is none the worse for being asked.
-	if err != nil && v.show != nil && v.show.Settings.Style.Fill == vk.Wireframe && strings.Contains(err.Error(), "cannot draw wireframes") {
-		v.show.Settings.Style.Fill, v.noWireframe = vk.Solid, true
+	if err != nil && v.show != nil && v.show.State.Style.Fill == vk.Wireframe && strings.Contains(err.Error(), "cannot draw wireframes") {
+		v.show.State.Style.Fill, v.noWireframe = vk.Solid, true
 		v.warn(err.Error())
 		return nil
 	}
@@ -240,7 +240,7 @@ func (v *viewer) updateTitle() {
 	}
 	if now != v.title {
 		v.title = now
-		v.screen.SetTitle(windowTitle(v.show.Settings.Files, now.clip))
+		v.screen.SetTitle(windowTitle(v.show.Input.Files, now.clip))
 	}
 }
 

@@ -23,25 +23,6 @@ type Material struct {
 	Extras json.RawMessage `json:"extras,omitempty"`
 }
 
-// textureSlots returns the address of each of the material's texture fields, set or not.
-func (m *Material) textureSlots() []**TextureInfo {
-	pbr := &m.PBRMetallicRoughness
-	slots := []**TextureInfo{&pbr.BaseColorTexture, &pbr.MetallicRoughnessTexture, &m.NormalTexture, &m.OcclusionTexture, &m.EmissiveTexture}
-	if e := m.Extensions.Specular; e != nil {
-		slots = append(slots, &e.SpecularTexture, &e.SpecularColorTexture)
-	}
-	if e := m.Extensions.Clearcoat; e != nil {
-		slots = append(slots, &e.ClearcoatTexture, &e.ClearcoatRoughnessTexture, &e.ClearcoatNormalTexture)
-	}
-	if e := m.Extensions.Sheen; e != nil {
-		slots = append(slots, &e.SheenColorTexture, &e.SheenRoughnessTexture)
-	}
-	if e := m.Extensions.SpecularGlossiness; e != nil {
-		slots = append(slots, &e.DiffuseTexture, &e.SpecularGlossinessTexture)
-	}
-	return slots
-}
-
 // MetallicRoughness holds the core material parameters.
 type MetallicRoughness struct {
 	BaseColorFactor          *mgl.Vec4    `json:"baseColorFactor,omitempty"`
@@ -55,7 +36,7 @@ type MetallicRoughness struct {
 type TextureInfo struct {
 	Index      int                   `json:"index"`
 	TexCoord   int                   `json:"texCoord,omitempty"`
-	Scale      *float32              `json:"scale,omitempty"`    // normal maps only
+	Scale      *float32              `json:"scale,omitempty"`    // normal maps and MToon's shading shift only
 	Strength   *float32              `json:"strength,omitempty"` // occlusion maps only
 	Extensions TextureInfoExtensions `json:"extensions,omitzero"`
 }

@@ -1,9 +1,12 @@
 package gltf
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"slices"
+
+	"vkview/mgl"
 )
 
 // addMaterials adds the materials and all that they use, and says which of them lost a texture.
@@ -30,14 +33,12 @@ func (w *writer) addMaterials() (untextured []bool) {
 			}
 		}
 		m.clampFactors()
-		e := &m.Extensions
-		w.note(extUnlit, e.Unlit != nil)
-		w.note(extEmissiveStrength, e.EmissiveStrength != nil)
-		w.note(extIOR, e.IOR != nil)
-		w.note(extSpecular, e.Specular != nil)
-		w.note(extClearcoat, e.Clearcoat != nil)
-		w.note(extSheen, e.Sheen != nil)
-		w.note(extSpecularGlossiness, e.SpecularGlossiness != nil)
+		if toon := m.Extensions.MToon; toon != nil {
+			toon.SpecVersion = cmp.Or(toon.SpecVersion, "1.0")
+		}
+		for _, name := range m.Extensions.Names() {
+			w.note(name, true)
+		}
 	}
 	return untextured
 }
@@ -63,6 +64,11 @@ func (m *Material) clampFactors() {
 			clamp(&color[i])
 		}
 	}
+	clampOptional := func(color *mgl.Vec3) {
+		if color != nil {
+			clampColor(color[:])
+		}
+	}
 	pbr := &m.PBRMetallicRoughness
 	clamp(pbr.MetallicFactor, pbr.RoughnessFactor)
 	clampColor(m.EmissiveFactor[:])
@@ -82,14 +88,25 @@ func (m *Material) clampFactors() {
 		clamp(&e.SheenRoughnessFactor)
 		clampColor(e.SheenColorFactor[:])
 	}
+	if e := m.Extensions.Volume; e != nil {
+		clampOptional(e.AttenuationColor)
+	}
+	if e := m.Extensions.Iridescence; e != nil {
+		clamp(&e.IridescenceFactor)
+	}
+	if e := m.Extensions.Anisotropy; e != nil {
+		clamp(&e.AnisotropyStrength)
+	}
+	if e := m.Extensions.DiffuseTransmission; e != nil {
+		clamp(&e.DiffuseTransmissionFactor)
+		clampOptional(e.DiffuseTransmissionColorFactor)
+	}
 	if e := m.Extensions.SpecularGlossiness; e != nil {
 		clamp(e.GlossinessFactor)
 		if e.DiffuseFactor != nil {
 			clampColor(e.DiffuseFactor[:])
 		}
-		if e.SpecularFactor != nil {
-			clampColor(e.SpecularFactor[:])
-		}
+		clampOptional(e.SpecularFactor)
 	}
 }
 

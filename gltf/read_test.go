@@ -122,7 +122,7 @@ func TestLimits(t *testing.T) {
 func TestOpenFindsFilesAndWarns(t *testing.T) {
 	dir := t.TempDir()
 	model, bin, paint := filepath.Join(dir, "m.gltf"), filepath.Join(dir, "a b.bin"), filepath.Join(dir, "paint.png")
-	source := triangle("URI ", `"uri": "a%20b.bin", `, `"scenes"`, `"extensionsRequired": ["KHR_materials_volume", "KHR_texture_basisu"],
+	source := triangle("URI ", `"uri": "a%20b.bin", `, `"scenes"`, `"extensionsRequired": ["KHR_materials_subsurface", "KHR_texture_basisu"],
 		"images": [{"uri": "C:\\art\\paint.png"}, {"uri": "gone.png"}, {"uri": "small.ktx2"}],
 		"textures": [
 			{"source": 0, "extensions": {"KHR_texture_basisu": {"source": 2}}},
@@ -144,7 +144,7 @@ func TestOpenFindsFilesAndWarns(t *testing.T) {
 			t.Errorf("texture %d has the wrong source", i)
 		}
 	}
-	want := []string{"KHR_materials_volume", "gone.png", "small.ktx2"}
+	want := []string{"KHR_materials_subsurface", "gone.png", "small.ktx2"}
 	if !slices.EqualFunc(doc.Warnings, want, strings.Contains) {
 		t.Errorf("warnings %q, want %q", doc.Warnings, want)
 	}

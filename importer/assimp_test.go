@@ -19,27 +19,6 @@ import (
 )
 
 const (
-	bvh = `HIERARCHY
-ROOT hips
-{
- OFFSET 0 0 0
- CHANNELS 6 Xposition Yposition Zposition Zrotation Xrotation Yrotation
- JOINT knee
- {
-  OFFSET 0 -2 0
-  CHANNELS 3 Zrotation Xrotation Yrotation
-  End Site
-  {
-   OFFSET 0 -2 0
-  }
- }
-}
-MOTION
-Frames: 2
-Frame Time: 0.5
-0 0 0 0 0 0 0 0 0
-7 0 0 0 0 0 0 0 0
-`
 	md5Mesh = `MD5Version 10
 commandline ""
 numJoints 1
@@ -129,16 +108,9 @@ func TestAssimpTextureAlpha(t *testing.T) {
 	}
 }
 
-func TestBVHShowsItsSkeleton(t *testing.T) {
-	testenv.Tool(t, "assimp")
-	folder{"walk": bvh}.enter(t)
-	doc := open(t, "walk", importer.Options{})
-	near(t, "movement", bounds(posed(t, doc, 0.5)).Center().Sub(bounds(posed(t, doc, 0)).Center()), mgl.Vec3{7})
-}
-
 func TestAssimpTextHoweverSaved(t *testing.T) {
 	testenv.Tool(t, "assimp")
-	sameHoweverSaved(t, folder{"a.bvh": bvh}, "a.bvh", importer.Options{})
+	sameHoweverSaved(t, folder{"a.ply": ply}, "a.ply", importer.Options{})
 	sameHoweverSaved(t, folder{"a.md5mesh": strings.Replace(md5Mesh, "models/paint", "", 1), "a.md5anim": md5Anim}, "a.md5mesh", importer.Options{})
 }
 
@@ -180,15 +152,15 @@ func TestAssimpFailures(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the stand-in for assimp is a shell script")
 	}
-	folder{"a.bvh": bvh}.enter(t)
+	folder{"a.ply": ply}.enter(t)
 	bin, scratch := t.TempDir(), t.TempDir()
 	t.Setenv("PATH", bin)
 	t.Setenv("TMPDIR", scratch)
-	refused(t, "a.bvh", importer.Options{}, "a.bvh", "apt install assimp-utils")
+	refused(t, "a.ply", importer.Options{}, "a.ply", "apt install assimp-utils")
 	for script, want := range map[string]string{
 		"kill -SEGV $$":        "crashed",
 		"exec /bin/sleep 1000": "timed out",
-		`printf 'ERROR: Failed to load file: %s is \033bad\n' "$2"; exit 10`: `cannot read this file: a.bvh is \x1bbad`,
+		`printf 'ERROR: Failed to load file: %s is \033bad\n' "$2"; exit 10`: `cannot read this file: a.ply is \x1bbad`,
 		`echo rubbish > "$3"`: "unusable",
 		"exit 0":              "assimp's result",
 	} {
@@ -199,7 +171,7 @@ func TestAssimpFailures(t *testing.T) {
 		if want == "timed out" {
 			o.Timeout = 50 * time.Millisecond
 		}
-		refused(t, "a.bvh", o, "a.bvh", want)
+		refused(t, "a.ply", o, "a.ply", want)
 	}
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
 		t.Errorf("%v was left behind", left)

@@ -2,6 +2,7 @@ package importer_test
 
 import (
 	"context"
+	"embed"
 	"fmt"
 	"log"
 
@@ -16,4 +17,16 @@ func ExampleOpen() {
 	}
 	fmt.Println(doc.Meshes[0].Name, doc.Meshes[0].TargetNames())
 	// Output: card [folded]
+}
+
+//go:embed testdata/*.obj
+var assets embed.FS
+
+func ExampleOpenFS() {
+	doc, err := importer.OpenFS(context.Background(), assets, "testdata/card.obj", importer.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(doc.Meshes[0].Name)
+	// Output: card
 }

@@ -42,6 +42,20 @@ func fuzz(f *testing.F, name string, seeds []string, try func(load func(path, mo
 	})
 }
 
+// fuzzAlone is fuzz for a format that needs no other file.
+func fuzzAlone(f *testing.F, name string, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add([]byte(seed))
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		t.Setenv("PATH", "") // an input that looks like another format must not start assimp
+		o := importer.Options{Options: gltf.Options{Limits: gltf.Limits{Scale: 1.0 / 1024}}}
+		if doc, err := openBytes(t, name, string(data), o); err == nil {
+			scenetest.Exercise(t, doc)
+		}
+	})
+}
+
 func FuzzMS3D(f *testing.F) {
 	weighted, static := limb(), limb()
 	weighted.texture, weighted.alphaMap = "red.png", "red.bmp"

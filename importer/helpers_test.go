@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"unicode/utf16"
 
 	"github.com/google/go-cmp/cmp"
@@ -54,6 +55,11 @@ func open(t testing.TB, path string, o importer.Options) *gltf.Document {
 		t.Fatal(err)
 	}
 	return doc
+}
+
+// openBytes opens a file that is alone, and never on the disk.
+func openBytes(t testing.TB, name, content string, o importer.Options) (*gltf.Document, error) {
+	return importer.OpenFS(t.Context(), fstest.MapFS{name: {Data: []byte(content)}}, name, o)
 }
 
 // refused checks that opening path fails, with a message that starts with blamed and holds want.

@@ -1,7 +1,7 @@
 // Package importer opens a model in any format that vkview reads, as a glTF document.
 //
-// It reads glTF, GLB, MilkShape 3D, OBJ with its blend shapes, and NCCA point
-// bakes itself. For MD5, Collada, FBX, DirectX, BVH and the rest it runs the
+// It reads glTF, GLB, FBX, Collada, BVH, MilkShape 3D, OBJ with its blend shapes,
+// and NCCA point bakes itself. For MD5, DirectX, PLY, STL and the rest it runs the
 // assimp program, which must be on the PATH.
 package importer
 
@@ -10,17 +10,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
+	"path/filepath"
 	"strings"
 	"time"
 
 	"vkview/gltf"
 	"vkview/importer/internal/assimp"
-	"vkview/importer/internal/ms3d"
 	"vkview/importer/internal/obj"
 	"vkview/importer/internal/pointbake"
 	"vkview/importer/internal/source"
-	"vkview/internal/fileio/files"
 	"vkview/internal/fileio/text"
 )
 
@@ -50,51 +50,65 @@ type Options struct {
 // document has passed [gltf.Document.Check]. An error starts with the name of
 // the file at fault.
 func Open(ctx context.Context, path string, o Options) (*gltf.Document, error) {
-	doc, err := open(ctx, path, o)
-	if err != nil {
-		if _, ok := errors.AsType[*fileError](err); !ok {
-			err = &fileError{path, err}
-		}
-		return nil, err
-	}
-	return doc, nil
+	return open(ctx, source.New(path, o.Options), o)
 }
 
-func open(ctx context.Context, path string, o Options) (*gltf.Document, error) {
-	if err := cmp.Or(o.check(), ctx.Err()); err != nil {
-		return nil, err
-	}
-	format, head, err := detect(path)
-	if err != nil {
-		return nil, err
-	}
-	if format != formatOBJ && (o.Bake != "" || len(o.Morphs) > 0) {
-		return nil, errors.New("blend shapes and point bakes need an OBJ mesh, and this is not one")
-	}
-	src := source.New(path, o.Options)
-	src.Progress = o.Progress
-	fps := cmp.Or(o.FPS, source.DefaultFPS)
-	switch format {
-	case formatGLTF:
-		src.Doc, err = gltf.Open(path, o.Options)
-		if o.Range == nil {
-			return src.Doc, err // checked already
+// OpenFS is [Open] for a model in a file system, such as an [embed.FS]. Its
+// textures and buffers, and the files in [Options], are read from fsys too.
+func OpenFS(ctx context.Context, fsys fs.FS, name string, o Options) (*gltf.Document, error) {
+	return open(ctx, source.NewFS(fsys, name, o.Options), o)
+}
+
+func open(ctx context.Context, src *source.Source, o Options) (*gltf.Document, error) {
+	if err := read(ctx, src, o); err != nil {
+		if _, ok := errors.AsType[*fileError](err); !ok {
+			err = &fileError{src.Path, err}
 		}
-	case formatMS3D:
-		fps, err = openMS3D(src, fps)
-	case formatOBJ:
+		return nil, err
+	}
+	return src.Doc, nil
+}
+
+func read(ctx context.Context, src *source.Source, o Options) error {
+	if err := cmp.Or(o.check(), ctx.Err()); err != nil {
+		return err
+	}
+	head, err := readHead(src)
+	if err != nil {
+		return err
+	}
+	way, format, err := detect(head, strings.ToLower(filepath.Ext(src.Path)))
+	if err != nil {
+		return err
+	}
+	if way != viaOBJ && (o.Bake != "" || len(o.Morphs) > 0) {
+		return errors.New("blend shapes and point bakes need an OBJ mesh, and this is not one")
+	}
+	src.Progress = o.Progress
+	var ownFPS float64
+	switch way {
+	case viaGLTF:
+		err = src.ReadGLTF()
+		if o.Range == nil {
+			return err // checked already
+		}
+	case viaTable:
+		ownFPS, err = format.open(ctx, src)
+	case viaOBJ:
 		err = openOBJ(ctx, src, o)
-	case formatOther:
+	case viaAssimp:
 		err = assimp.Import(ctx, src, head, cmp.Or(o.Timeout, 2*time.Minute))
 	}
-	if err == nil && o.Range != nil && o.Bake == "" { // a bake never loads the frames outside it
-		err = trim(src.Doc, *o.Range, fps)
-	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	src.Doc.Limits = o.Limits
-	return src.Doc, src.Doc.Check(o.Limits)
+	if o.Range != nil && o.Bake == "" { // a bake never loads the frames outside it
+		if err := trim(src.Doc, *o.Range, cmp.Or(ownFPS, o.FPS, source.DefaultFPS)); err != nil {
+			return err
+		}
+	}
+	return src.Doc.Check(o.Limits)
 }
 
 func (o *Options) check() error {
@@ -105,16 +119,6 @@ func (o *Options) check() error {
 		return fmt.Errorf("the range %g:%g must be two finite frame numbers, the earlier first", r[0], r[1])
 	}
 	return nil
-}
-
-// openMS3D returns the file's own frame rate, or else fps.
-func openMS3D(src *source.Source, fps float64) (float64, error) {
-	data, err := files.Read(src.Path, src.Limits.FileBytes())
-	if err != nil {
-		return 0, err
-	}
-	own, err := ms3d.Import(src, data)
-	return cmp.Or(own, fps), err
 }
 
 func openOBJ(ctx context.Context, src *source.Source, o Options) error {

@@ -25,7 +25,6 @@ var signatures = [...]struct {
 	{"; FBX", kind{".fbx", true}},
 	{"FBXHeaderExtension", kind{".fbx", true}},
 	{"MD5Version", kind{".md5mesh", true}},
-	{"HIERARCHY", kind{".bvh", true}},
 	{"xof ", kind{".x", false}},
 	{"BLENDER", kind{".blend", false}},
 	{"INTERQUAKEMODEL", kind{".iqm", false}},
@@ -39,7 +38,7 @@ var signatures = [...]struct {
 }
 
 // selfContained lists the formats in which a file cannot make assimp open another.
-const selfContained = ".3ds .3mf .ac .ac3d .acc .amf .ase .ask .b3d .blend .bvh .cob .csm .dae .dxf .fbx .hmp .ifc .ifczip .iqm .lwo .lxo " +
+const selfContained = ".3ds .3mf .ac .ac3d .acc .amf .ase .ask .b3d .blend .cob .csm .dae .dxf .fbx .hmp .ifc .ifczip .iqm .lwo .lxo " +
 	".md2 .md5anim .md5camera .md5mesh .mdc .ndo .off .ogex .ply .pmx .q3o .q3s .raw .sib .stl .ter .x .xgl .zae .zgl"
 
 // linking lists the formats that are, or can be, spread over several files.

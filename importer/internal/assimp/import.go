@@ -12,12 +12,11 @@ import (
 
 	"vkview/gltf"
 	"vkview/importer/internal/source"
-	"vkview/internal/fileio/files"
 )
 
 // Import replaces the document of src with assimp's conversion of its file, which starts with head.
 func Import(ctx context.Context, src *source.Source, head []byte, timeout time.Duration) error {
-	data, err := files.Read(src.Path, src.Limits.FileBytes())
+	data, err := src.Read()
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ type md5File struct {
 }
 
 func (s *stage) partners(own md5File, extension string) (found []md5File) {
-	names := slices.DeleteFunc(s.siblings(), func(name string) bool { return !strings.EqualFold(filepath.Ext(name), extension) })
+	names := slices.DeleteFunc(s.src.Siblings(), func(name string) bool { return !strings.EqualFold(filepath.Ext(name), extension) })
 	namesake := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(source.Stem(name), source.Stem(own.name)) })
 	if namesake >= 0 {
 		names = names[namesake : namesake+1]

@@ -40,23 +40,12 @@ func normalise(data []byte) []byte {
 	return data
 }
 
-// siblings lists the other files in the model's folder.
-func (s *stage) siblings() (names []string) {
-	entries, _ := os.ReadDir(filepath.Dir(s.src.Path)) // a folder that cannot be listed has none to offer
-	for _, entry := range entries {
-		if !entry.IsDir() && entry.Name() != filepath.Base(s.src.Path) {
-			names = append(names, entry.Name())
-		}
-	}
-	return names
-}
-
 // putCompanions copies the files beside the model that it may need: those whose
 // names start as its own does, and those that it, or one of them, mentions.
 func (s *stage) putCompanions(model []byte) error {
 	stem, _, _ := strings.Cut(strings.ToLower(filepath.Base(s.src.Path)), ".")
 	stem = strings.TrimSuffix(strings.TrimSuffix(stem, "_a"), "_d") // Unreal's two halves
-	siblings, total := s.siblings(), 0
+	siblings, total := s.src.Siblings(), 0
 	for queue := [][]byte{model}; len(queue) > 0; queue = queue[1:] {
 		content := bytes.ToLower(text.Decode(queue[0]))
 		var left []string

@@ -1,6 +1,8 @@
 package ms3d
 
 import (
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 
@@ -16,9 +18,15 @@ import (
 // cornerBytes is the most that one corner of a triangle takes in the document.
 const cornerBytes = 12 + 12 + 8 + 8 + 16 + 4
 
+// Recognises reports whether a file that starts with head is MilkShape 3D's.
+func Recognises(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+
 // Import adds the model in data to the document of src. It returns the frame
 // rate of the file's timeline, or 0 if that is unusable.
-func Import(src *source.Source, data []byte) (fps float64, err error) {
+func Import(_ context.Context, src *source.Source, data []byte) (fps float64, err error) {
+	if !Recognises(data) {
+		return 0, errors.New("this is not a MilkShape 3D file, or is truncated: it does not start with " + magic)
+	}
 	f, err := read(src, data)
 	if err != nil {
 		return 0, err

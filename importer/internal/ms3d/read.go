@@ -11,8 +11,8 @@ import (
 	"vkview/mgl"
 )
 
-// Magic starts every file.
-const Magic = "MS3D000000"
+// magic starts every file.
+const magic = "MS3D000000"
 
 // none is the joint or material -1.
 const none = 255
@@ -130,7 +130,7 @@ func name(field []byte) string {
 
 func read(src *source.Source, data []byte) (*file, error) {
 	c := &cursor{rest: data, section: "header"}
-	c.take(len(Magic))
+	c.take(len(magic))
 	if version := one[int32](c); c.err == nil && version != 3 && version != 4 {
 		return nil, fmt.Errorf("MS3D version %d is not supported, only 3 and 4", version)
 	}

@@ -31,6 +31,12 @@ var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1
 
 // Float reads a word as a finite number.
 func Float(word []byte) (float32, error) {
+	value, err := Double(word)
+	return float32(value), err
+}
+
+// Double is Float with all the digits kept. The number must still be within float32's range.
+func Double(word []byte) (float64, error) {
 	digits, sign := word, 1.0
 	if len(digits) > 0 && digits[0] == '-' {
 		digits, sign = digits[1:], -1
@@ -56,10 +62,10 @@ func Float(word []byte) (float32, error) {
 	if point < 0 {
 		point = len(digits) - 1
 	}
-	return float32(sign * float64(mantissa) / powersOfTen[len(digits)-1-point]), nil
+	return sign * float64(mantissa) / powersOfTen[len(digits)-1-point], nil
 }
 
-func unusualFloat(word []byte) (float32, error) {
+func unusualFloat(word []byte) (float64, error) {
 	if len(word) == 0 {
 		return 0, errors.New("a number is missing")
 	}
@@ -68,16 +74,16 @@ func unusualFloat(word []byte) (float32, error) {
 	if !strings.HasSuffix(text, ",") {
 		text = strings.Replace(text, ",", ".", 1)
 	}
-	value, err := strconv.ParseFloat(text, 32)
+	value, err := strconv.ParseFloat(text, 64)
 	// The C libraries also spell these "-nan", "nan(ind)", "1.#QNAN" and "1.#INF".
 	spelled := err != nil && (strings.HasPrefix(strings.TrimPrefix(text, "-"), "nan") || strings.Contains(text, ".#"))
 	switch {
-	case spelled || math.IsNaN(value) || math.IsInf(value, 0):
+	case spelled || math.IsNaN(value) || math.IsInf(float64(float32(value)), 0):
 		return 0, fmt.Errorf("%.40q %w", word, ErrNotFinite)
 	case err != nil:
 		return 0, fmt.Errorf("%.40q is not a number", word)
 	}
-	return float32(value), nil
+	return value, nil
 }
 
 // Floats fills values from the words of text, and returns how many there were, up to len(values).

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -34,6 +33,7 @@ type Source struct {
 	Doc      *gltf.Document
 	Progress func(done, total int64) // may be nil
 
+	fsys        fs.FS // nil for the disk
 	folder      *files.Folder
 	done, total int64 // bytes streamed, and expected
 }
@@ -44,6 +44,56 @@ func New(path string, options gltf.Options) *Source {
 	s.folder = files.NewFolder(filepath.Dir(path), options.Confine, options.Limits.FileBytes())
 	s.Used(path)
 	return s
+}
+
+// NewFS is New for a model in fsys.
+func NewFS(fsys fs.FS, name string, options gltf.Options) *Source {
+	s := New(name, options)
+	s.fsys = fsys
+	s.folder = files.FromFS(s.beside(), options.Limits.FileBytes())
+	return s
+}
+
+func (s *Source) beside() fs.FS { return files.Below(s.fsys, path.Dir(s.Path), s.Confine) }
+
+// Open opens a file that the user named.
+func (s *Source) Open(path string) (fs.File, error) {
+	if s.fsys != nil {
+		return files.OpenFS(s.fsys, path)
+	}
+	return files.Open(path)
+}
+
+// Read returns the whole of the model's own file.
+func (s *Source) Read() ([]byte, error) {
+	file, err := s.Open(s.Path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return files.ReadAll(file, s.Limits.FileBytes())
+}
+
+// ReadGLTF replaces the document with the model's own file, which is glTF.
+func (s *Source) ReadGLTF() (err error) {
+	if s.fsys == nil {
+		s.Doc, err = gltf.Open(s.Path, s.Options)
+		return err
+	}
+	data, err := s.Read()
+	if err != nil {
+		return err
+	}
+	if s.Doc, err = gltf.Decode(data, s.beside(), s.Options); err != nil {
+		return err
+	}
+	s.Doc.Files = slices.Insert(s.Doc.Files, 0, s.Path)
+	return nil
+}
+
+// Siblings lists the other files in the model's folder.
+func (s *Source) Siblings() []string {
+	return slices.DeleteFunc(s.folder.List(), func(name string) bool { return name == filepath.Base(s.Path) })
 }
 
 // Stem returns a file's name without its folder or extension.
@@ -121,16 +171,21 @@ func (s *Source) findDecodable(name string) ([]byte, error) {
 // Expect lists the files that will be streamed, so that progress has one total.
 func (s *Source) Expect(paths ...string) {
 	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil { // Stream will report any error
+		file, err := s.Open(path)
+		if err != nil {
+			continue // Stream will report it
+		}
+		if info, err := file.Stat(); err == nil {
 			s.total += info.Size()
 		}
+		file.Close()
 	}
 }
 
 // Stream calls read with the text of a file that the user named, as UTF-8. It
 // reports progress, and the reader fails once ctx is done.
 func (s *Source) Stream(ctx context.Context, path string, read func(io.Reader) error) error {
-	file, err := files.Open(path)
+	file, err := s.Open(path)
 	if err != nil {
 		return err
 	}

@@ -32,6 +32,18 @@ func Open(path string) (*os.File, error) {
 	return file, nil
 }
 
+// OpenFS is Open for a file in fsys.
+func OpenFS(fsys fs.FS, name string) (fs.File, error) {
+	if err := regular(fs.Stat(fsys, name)); err != nil {
+		return nil, named(name, err)
+	}
+	file, err := fsys.Open(name)
+	if err != nil {
+		return nil, named(name, err)
+	}
+	return file, nil
+}
+
 // Read returns the whole of a regular file. One of more than maxBytes gives a *gltf.LimitError.
 func Read(path string, maxBytes int) ([]byte, error) {
 	file, err := Open(path)
@@ -39,14 +51,15 @@ func Read(path string, maxBytes int) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := readAll(file, maxBytes)
+	data, err := ReadAll(file, maxBytes)
 	if err != nil {
 		return nil, named(path, err)
 	}
 	return data, nil
 }
 
-func readAll(file fs.File, maxBytes int) ([]byte, error) {
+// ReadAll is Read for an open file.
+func ReadAll(file fs.File, maxBytes int) ([]byte, error) {
 	info, err := file.Stat()
 	if err := regular(info, err); err != nil {
 		return nil, err

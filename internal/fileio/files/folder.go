@@ -36,7 +36,44 @@ func NewFolder(dir string, confine bool, maxBytes int) *Folder {
 
 // FromFS searches fsys, which no name can leave.
 func FromFS(fsys fs.FS, maxBytes int) *Folder {
+	if b, ok := fsys.(below); ok {
+		return &Folder{dir: b.dir, fsys: b, confined: b.confined, maxBytes: maxBytes}
+	}
 	return &Folder{fsys: fsys, confined: true, maxBytes: maxBytes}
+}
+
+// Below is [fs.Sub] for [FromFS]. Unless it is confined, ".." reaches the rest of fsys.
+func Below(fsys fs.FS, dir string, confine bool) fs.FS { return below{fsys, dir, confine} }
+
+type below struct {
+	fsys     fs.FS
+	dir      string
+	confined bool
+}
+
+func (b below) Open(name string) (fs.File, error) {
+	if name = path.Join(b.dir, name); !fs.ValidPath(name) {
+		return nil, fs.ErrNotExist
+	}
+	return b.fsys.Open(name)
+}
+
+func (b below) Stat(name string) (fs.FileInfo, error) {
+	if name = path.Join(b.dir, name); !fs.ValidPath(name) {
+		return nil, fs.ErrNotExist
+	}
+	return fs.Stat(b.fsys, name)
+}
+
+// List returns the names of the files in the folder itself.
+func (f *Folder) List() (names []string) {
+	entries, _ := fs.ReadDir(f.fsys, ".") // a folder that cannot be listed has none to offer
+	for _, entry := range entries {
+		if !entry.IsDir() {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
 }
 
 // absent is a reason why there is no file to read.
@@ -127,7 +164,7 @@ func (f *Folder) read(name string, anyCase bool) ([]byte, string, error) {
 		return nil, "", err
 	}
 	defer file.Close()
-	data, err := readAll(file, f.maxBytes)
+	data, err := ReadAll(file, f.maxBytes)
 	return data, filepath.Join(f.dir, filepath.FromSlash(name)), err
 }
 

@@ -45,6 +45,9 @@ func NewClip(name string, s *Skeleton, channels []Channel) (*Clip, error) {
 // Name returns the name given to [NewClip].
 func (c *Clip) Name() string { return c.name }
 
+// Skeleton returns the skeleton that the clip animates.
+func (c *Clip) Skeleton() *Skeleton { return c.skeleton }
+
 // Duration returns the time of the last key, in seconds. A clip starts at 0.
 func (c *Clip) Duration() float32 { return c.duration }
 

@@ -42,6 +42,7 @@ func (f *flattener) readAnimations() (err error) {
 		}
 		m.Clips, m.channels = append(m.Clips, clip), append(m.channels, channels...)
 	}
+	m.prepareReaches(clips)
 	return nil
 }
 

@@ -24,9 +24,11 @@ type Instance struct {
 	model      *Model
 	layers     []playing
 	fadeLeft   float32
+	reach      func() mgl.Box // of the layers, in the model's space; nil if it is not known
+	err        error
 	overrides  []morphOverride
 	pose       *anim.Pose
-	spare      *anim.Pose
+	spares     [2]*anim.Pose
 	properties properties
 	hidden     []bool       // for each node; nil if none is ever hidden
 	world      []mgl.Affine // for each node
@@ -45,7 +47,7 @@ func NewInstance(m *Model) *Instance {
 	nodes := len(m.Skeleton.Nodes())
 	inst := &Instance{
 		Transform: mgl.IdentAffine(), Speed: 1, Variant: -1,
-		model: m, pose: anim.NewPose(m.Skeleton), properties: m.properties,
+		model: m, reach: m.reaches.choose(nil), pose: anim.NewPose(m.Skeleton), properties: m.properties,
 		world: make([]mgl.Affine, nodes), joints: make([]mgl.Affine, m.jointCount), partBounds: make([]mgl.Box, len(m.Parts)),
 	}
 	if len(m.bindings) > 0 {
@@ -78,6 +80,24 @@ func (inst *Instance) ReleaseMorphs() { inst.overrides = inst.overrides[:0] }
 
 // Update samples the clips at the current time, and poses the instance.
 func (inst *Instance) Update() {
+	inst.animate()
+	inst.SetPose(inst.pose)
+}
+
+// UpdateWithin is a quicker [Instance.Update], which takes a box from [Instance.Reach] for the bounds.
+func (inst *Instance) UpdateWithin(reach mgl.Box) {
+	inst.animate()
+	inst.place()
+	inst.bounds = reach
+	for i := range inst.partBounds {
+		inst.partBounds[i] = reach
+		if !inst.nodeVisible(inst.model.Parts[i].Node) {
+			inst.partBounds[i] = mgl.EmptyBox()
+		}
+	}
+}
+
+func (inst *Instance) animate() {
 	if inst.BindPose {
 		inst.pose.Reset()
 	} else {
@@ -87,7 +107,6 @@ func (inst *Instance) Update() {
 		morph := &inst.model.Morphs[o.morph]
 		inst.pose.SetWeight(morph.Node, morph.Target, o.weight)
 	}
-	inst.SetPose(inst.pose)
 }
 
 // crowd is the job of updating many instances.
@@ -115,7 +134,7 @@ func Update(instances []*Instance) {
 	sharedCrowd.instances = nil
 }
 
-// Pose returns the current pose. To add layers or masks of your own, change it
+// Pose returns the current pose. To move joints yourself, change it
 // after [Instance.Update] and pass it to [Instance.SetPose].
 func (inst *Instance) Pose() *anim.Pose { return inst.pose }
 
@@ -124,11 +143,7 @@ func (inst *Instance) SetPose(pose *anim.Pose) {
 	if pose != inst.pose {
 		inst.pose.CopyFrom(pose)
 	}
-	inst.pose.World(inst.Transform, inst.world)
-	inst.applyProperties()
-	for i := range inst.model.Rigs {
-		inst.fillRig(i)
-	}
+	inst.place()
 	inst.bounds = mgl.EmptyBox()
 	for i, part := range inst.model.Parts {
 		inst.partBounds[i] = mgl.EmptyBox()
@@ -141,6 +156,15 @@ func (inst *Instance) SetPose(pose *anim.Pose) {
 		for i := range inst.world {
 			inst.bounds = inst.bounds.Extend(inst.world[i].Col(3))
 		}
+	}
+}
+
+// place works out the world matrices and the joint buffer.
+func (inst *Instance) place() {
+	inst.pose.World(inst.Transform, inst.world)
+	inst.applyProperties()
+	for i := range inst.model.Rigs {
+		inst.fillRig(i)
 	}
 }
 

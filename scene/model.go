@@ -40,6 +40,7 @@ type Model struct {
 	bindings   []binding
 	cameras    []placed
 	lights     []placed
+	reaches    reaches
 }
 
 // Part is a primitive placed in the scene by a node.

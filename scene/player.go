@@ -17,12 +17,6 @@ const (
 	PingPong      // turn round at each end
 )
 
-// Layer is a clip and its share of the pose.
-type Layer struct {
-	Clip   *anim.Clip
-	Weight float32
-}
-
 // playing is a layer with its own clock, so that clips of different lengths each loop smoothly.
 type playing struct {
 	Layer
@@ -32,15 +26,20 @@ type playing struct {
 }
 
 // Play switches to a clip of the instance's model, from its start. Nil shows the rest pose.
-func (inst *Instance) Play(clip *anim.Clip) { inst.Mix(0, Layer{clip, 1}) }
+func (inst *Instance) Play(clip *anim.Clip) { inst.Mix(0, Layer{Clip: clip, Weight: 1}) }
 
 // CrossFade starts a clip, and fades over to it in the given time.
-func (inst *Instance) CrossFade(clip *anim.Clip, seconds float32) { inst.Mix(seconds, Layer{clip, 1}) }
+func (inst *Instance) CrossFade(clip *anim.Clip, seconds float32) {
+	inst.Mix(seconds, Layer{Clip: clip, Weight: 1})
+}
 
 // Mix fades over to several clips at once. Weights that sum to more than one are
 // scaled down, and any shortfall goes to the rest pose. With a fade, a clip that
-// is playing already keeps its time.
+// is playing already keeps its time. Another model's clip changes nothing, and sets [Instance.Err].
 func (inst *Instance) Mix(fadeSeconds float32, layers ...Layer) {
+	if inst.err = inst.model.checkLayers(layers); inst.err != nil {
+		return
+	}
 	if fadeSeconds <= 0 {
 		inst.layers = inst.layers[:0]
 	}
@@ -51,15 +50,20 @@ func (inst *Instance) Mix(fadeSeconds float32, layers ...Layer) {
 		if layer.Clip == nil || layer.Weight <= 0 {
 			continue
 		}
-		i := slices.IndexFunc(inst.layers, func(p playing) bool { return p.Clip == layer.Clip })
+		i := slices.IndexFunc(inst.layers, func(p playing) bool { return p.sameRole(&layer) })
 		if i < 0 {
-			i, inst.layers = len(inst.layers), append(inst.layers, playing{Layer: Layer{Clip: layer.Clip}})
+			i, inst.layers = len(inst.layers), append(inst.layers, playing{Layer: layer})
+			inst.layers[i].Weight = 0
 		}
 		inst.layers[i].goal += layer.Weight
 	}
 	inst.fadeLeft = fadeSeconds
 	inst.fade(0)
 }
+
+// Err says why the last [Instance.Play], [Instance.CrossFade] or [Instance.Mix] was
+// refused, if it was. Drawing the instance gives the same error.
+func (inst *Instance) Err() error { return inst.err }
 
 // Weight returns the share of the pose that a clip has, or is fading to.
 func (inst *Instance) Weight(clip *anim.Clip) float32 {
@@ -114,7 +118,9 @@ func (inst *Instance) Seek(seconds float32) {
 
 // Advance lets time pass, at the instance's speed unless it is paused. Fades go on either way.
 func (inst *Instance) Advance(seconds float32) {
-	inst.fade(seconds)
+	if inst.fadeLeft > 0 {
+		inst.fade(seconds)
+	}
 	if !inst.Paused {
 		inst.Skip(seconds * inst.Speed)
 	}
@@ -158,30 +164,5 @@ func (inst *Instance) fade(seconds float32) {
 		layer.Weight = layer.Weight*(1-share) + layer.goal*share
 	}
 	inst.layers = slices.DeleteFunc(inst.layers, func(p playing) bool { return p.Weight == 0 && p.goal == 0 })
-}
-
-// sample sets the pose from the layers. Blending each in by its share of the
-// weight so far gives their weighted average with only one spare pose.
-func (inst *Instance) sample() {
-	var total float32
-	for _, layer := range inst.layers {
-		total += layer.Weight
-	}
-	var sofar float32
-	if total < 0.9999 {
-		sofar = 1 - total
-		inst.pose.Reset()
-	}
-	for _, layer := range inst.layers {
-		if sofar == 0 {
-			layer.Clip.Sample(inst.pose, float32(layer.time))
-		} else {
-			if inst.spare == nil {
-				inst.spare = anim.NewPose(inst.model.Skeleton)
-			}
-			layer.Clip.Sample(inst.spare, float32(layer.time))
-			inst.pose.Blend(inst.spare, layer.Weight/(sofar+layer.Weight), nil)
-		}
-		sofar += layer.Weight
-	}
+	inst.reach = inst.model.reaches.choose(inst.layers)
 }

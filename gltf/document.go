@@ -2,6 +2,7 @@ package gltf
 
 import (
 	"encoding/json"
+	"errors"
 
 	"vkview/mgl"
 )
@@ -30,12 +31,25 @@ type Document struct {
 
 	// Warnings lists what was wrong with the file but could be worked round.
 	Warnings []string `json:"-"`
+	// Causes holds, for some of Warnings, an error that [errors.Is] can test, such as [ErrTexture].
+	Causes map[string]error `json:"-"`
 	// Files lists the paths that were read to make the document, the model first.
 	Files []string `json:"-"`
 	// Declared lists the extensions as the file named them, with those that reading expands and removes.
 	Declared []Extension `json:"-"`
 	// Limits holds the limits that the file was read under. They also bound what one accessor may expand to.
 	Limits Limits `json:"-"`
+}
+
+// ErrTexture is the cause of a warning that a texture is missing or cannot be decoded.
+var ErrTexture = errors.New("a texture is left out")
+
+// Warn adds to Warnings and Causes.
+func (d *Document) Warn(cause error, warning string) {
+	if d.Causes == nil {
+		d.Causes = map[string]error{}
+	}
+	d.Warnings, d.Causes[warning] = append(d.Warnings, warning), cause
 }
 
 // Extension is an extension that a file declares.

@@ -42,7 +42,7 @@ func Import(ctx context.Context, src *source.Source, head []byte, timeout time.D
 		return err
 	}
 	// The reader's warnings are about assimp's way of writing glTF, which nobody can act on.
-	doc.Warnings, doc.Files = src.Doc.Warnings, src.Doc.Files
+	doc.Warnings, doc.Causes, doc.Files = src.Doc.Warnings, src.Doc.Causes, src.Doc.Files
 	src.Doc = doc
 	return repair(src, strings.HasPrefix(format.extension, ".md5"))
 }

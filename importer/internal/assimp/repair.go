@@ -71,7 +71,7 @@ func clearNaN(src *source.Source, attributes gltf.Attributes) {
 func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
 	if image.URI == "" {
 		if _, _, err := picture.Size(image.Data); err != nil {
-			src.Warn("the embedded texture %q is left out: assimp does not export it in a format that can be read", image.Name)
+			src.WarnOfTexture("the embedded texture %q is left out: assimp does not export it in a format that can be read", image.Name)
 			*image = gltf.Image{Name: image.Name}
 		}
 		return
@@ -88,7 +88,7 @@ func findImage(src *source.Source, image *gltf.Image, isMD5 bool) {
 	}
 	guessed = guessed || isMD5 && (strings.HasSuffix(name, "_local.tga") || strings.HasSuffix(name, "_s.tga"))
 	if err != nil && !guessed {
-		src.Warn("%v", err)
+		src.WarnOfTexture("%v", err)
 	}
 	*image = gltf.Image{Name: name, Data: data}
 }

@@ -46,7 +46,7 @@ func (l *Library) texture(use Map, r recipe) *gltf.TextureInfo {
 	index, known := l.images[r]
 	if !known {
 		if data, err := l.cook(r); err != nil {
-			l.src.Warn("%v", err)
+			l.src.WarnOfTexture("%v", err)
 		} else {
 			index = new(gltfedit.Append(&doc.Images, gltf.Image{Name: use.File, Data: data}))
 		}

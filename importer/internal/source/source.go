@@ -102,18 +102,29 @@ func Stem(path string) string {
 }
 
 // Warn records a fault that was worked round, once.
-func (s *Source) Warn(format string, args ...any) {
+func (s *Source) Warn(format string, args ...any) { s.warn(nil, fmt.Sprintf(format, args...)) }
+
+// WarnOfTexture is Warn for a texture that is left out.
+func (s *Source) WarnOfTexture(format string, args ...any) {
+	s.warn(gltf.ErrTexture, fmt.Sprintf(format, args...))
+}
+
+func (s *Source) warn(cause error, warning string) {
 	if len(s.Doc.Warnings) > maxWarnings {
 		return
 	}
-	warning := text.Printable(fmt.Sprintf(format, args...))
+	warning = text.Printable(warning)
 	if slices.Contains(s.Doc.Warnings, warning) {
 		return
 	}
-	if len(s.Doc.Warnings) == maxWarnings {
-		warning = "further warnings are left out"
+	switch {
+	case len(s.Doc.Warnings) == maxWarnings:
+		s.Doc.Warnings = append(s.Doc.Warnings, "further warnings are left out")
+	case cause != nil:
+		s.Doc.Warn(cause, warning)
+	default:
+		s.Doc.Warnings = append(s.Doc.Warnings, warning)
 	}
-	s.Doc.Warnings = append(s.Doc.Warnings, warning)
 }
 
 // Used records that the document depends on a file.

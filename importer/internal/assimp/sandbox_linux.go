@@ -5,9 +5,11 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"syscall"
-	"unsafe"
 
+	"github.com/landlock-lsm/go-landlock/landlock"
+	kernel "github.com/landlock-lsm/go-landlock/landlock/syscall"
 	"golang.org/x/sys/unix"
 
 	"vkview/gltf"
@@ -49,38 +51,28 @@ func runSandboxed(cmd *exec.Cmd, dir string, limits gltf.Limits) error {
 	return <-result
 }
 
+// restrictReading confines the calling thread alone. Config.RestrictPaths would confine the whole viewer.
 func restrictReading(dir, program string) error {
 	program, err := filepath.EvalSymlinks(program)
 	if err != nil {
 		return err
 	}
-	handled := unix.LandlockRulesetAttr{Handled_access_fs: unix.LANDLOCK_ACCESS_FS_READ_FILE}
-	ruleset, _, errno := unix.Syscall(unix.SYS_LANDLOCK_CREATE_RULESET, uintptr(unsafe.Pointer(&handled)), unsafe.Sizeof(handled.Handled_access_fs), 0)
-	if errno != 0 {
-		return errno
-	}
-	defer unix.Close(int(ruleset))
 	readable := []string{
 		dir, program, filepath.Join(program, "../../lib"), os.DevNull, "/etc/ld.so.cache",
 		"/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib", "/nix/store", "/home/linuxbrew",
 	}
-	for _, path := range append(readable, filepath.SplitList(os.Getenv("LD_LIBRARY_PATH"))...) {
-		fd, err := unix.Open(path, unix.O_PATH|unix.O_CLOEXEC, 0)
-		if err != nil {
-			continue // not on this system
-		}
-		rule := unix.LandlockPathBeneathAttr{Allowed_access: handled.Handled_access_fs, Parent_fd: int32(fd)}
-		_, _, errno := unix.Syscall6(unix.SYS_LANDLOCK_ADD_RULE, ruleset, unix.LANDLOCK_RULE_PATH_BENEATH, uintptr(unsafe.Pointer(&rule)), 0, 0, 0)
-		unix.Close(fd)
-		if errno != 0 {
-			return errno
-		}
+	readable = slices.DeleteFunc(append(readable, filepath.SplitList(os.Getenv("LD_LIBRARY_PATH"))...), func(path string) bool {
+		_, err := os.Stat(path)
+		return err != nil // absent, or closed to this user
+	})
+	const reading = landlock.AccessFSSet(kernel.AccessFSReadFile)
+	ruleset, flags, err := landlock.MustConfig(reading).NewRulesetFD(landlock.PathAccess(reading, readable...))
+	if err != nil {
+		return err
 	}
+	defer unix.Close(ruleset)
 	if err := unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0); err != nil {
 		return err
 	}
-	if _, _, errno := unix.Syscall(unix.SYS_LANDLOCK_RESTRICT_SELF, ruleset, 0, 0); errno != 0 {
-		return errno
-	}
-	return nil
+	return kernel.LandlockRestrictSelf(ruleset, flags)
 }

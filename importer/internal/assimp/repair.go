@@ -32,7 +32,7 @@ func repair(src *source.Source, isMD5 bool) error {
 		// Assimp drops opacity maps, so judge by the colour image.
 		if image := baseImage(doc, m); image != nil && m.AlphaMode == "" {
 			if _, known := cutOuts[image]; !known {
-				cutOuts[image] = isCutOut(image.Data, src.Limits)
+				cutOuts[image] = phong.IsCutOut(image.Data, src.Limits)
 			}
 			if cutOuts[image] {
 				m.AlphaMode, m.DoubleSided = "MASK", true
@@ -117,23 +117,4 @@ func baseImage(doc *gltf.Document, m *gltf.Material) *gltf.Image {
 		}
 	}
 	return nil
-}
-
-// isCutOut reports whether an image is partly clear and partly solid, with little
-// between. Games also keep gloss in the alpha channel, but that is mostly grey.
-func isCutOut(encoded []byte, limits gltf.Limits) bool {
-	const pngColorType, plainRGB = 25, 2
-	if format := picture.Format(encoded); format == "JPEG" || format == "PNG" && encoded[pngColorType] == plainRGB {
-		return false // not worth decoding
-	}
-	img, err := picture.Decode(encoded, limits.ImagePixels())
-	if err != nil {
-		return false
-	}
-	var levels [4]int
-	for i := 3; i < len(img.Pix); i += 4 {
-		levels[img.Pix[i]/64]++
-	}
-	pixels := len(img.Pix) / 4
-	return levels[0] > pixels/100 && levels[3] > pixels/100 && levels[1]+levels[2] < pixels/5+1
 }

@@ -24,12 +24,21 @@ type Material struct {
 
 	DiffuseMap, AlphaMap, SpecularMap, EmissiveMap Map
 	NormalMap, BumpMap, RoughnessMap, MetallicMap  Map
+	OcclusionMap                                   Map
+
+	Glossy       bool // RoughnessMap holds glossiness
+	Transparency bool // white in AlphaMap is clear
+	// MayMask lets an AlphaMap that is nearly all clear or solid be a mask, which needs no sorting.
+	MayMask bool
 }
 
 // Map is a use of an image file. With no File it is absent.
 type Map struct {
 	File      string
+	Data      []byte // an embedded image, of which File is then the unique name
+	TexCoord  int
 	Clamp     bool
+	Wrap      [2]int   // glTF's modes for S and T, where they are not what Clamp says
 	Strength  *float32 // of a bump or normal map
 	Transform *gltf.TextureTransform
 }
@@ -43,17 +52,29 @@ func Plain(name string) Material {
 type Library struct {
 	src        *source.Source
 	images     map[recipe]*int // nil for one that failed
+	coverages  map[recipe]coverage
+	embedded   map[string][]byte
 	textures   map[textureKey]int
 	pixelBytes int // decoded so far
 }
 
 // NewLibrary returns a library for the document of src.
 func NewLibrary(src *source.Source) *Library {
-	return &Library{src: src, images: map[recipe]*int{}, textures: map[textureKey]int{}}
+	return &Library{
+		src: src, images: map[recipe]*int{}, textures: map[textureKey]int{},
+		coverages: map[recipe]coverage{}, embedded: map[string][]byte{},
+	}
 }
 
 // Add adds a material and returns its index. A texture that cannot be had is a warning.
 func (l *Library) Add(m Material) int {
+	for _, use := range [...]Map{
+		m.DiffuseMap, m.AlphaMap, m.SpecularMap, m.EmissiveMap, m.NormalMap, m.BumpMap, m.RoughnessMap, m.MetallicMap, m.OcclusionMap,
+	} {
+		if use.Data != nil {
+			l.embedded[use.File] = use.Data
+		}
+	}
 	// These formats cannot say which faces are meant to be seen from behind.
 	out := gltf.Material{Name: m.Name, DoubleSided: true}
 	l.setBaseColor(&out, m)
@@ -74,6 +95,7 @@ func (l *Library) Add(m Material) int {
 	if out.NormalTexture = l.texture(relief, recipe{how: how, first: relief.File}); out.NormalTexture != nil {
 		out.NormalTexture.Scale = relief.Strength
 	}
+	out.OcclusionTexture = l.texture(m.OcclusionMap, recipe{first: m.OcclusionMap.File})
 	if m.Ambient != nil {
 		ambient := clampColor(*m.Ambient)
 		out.Extras = fmt.Appendf(nil, `{"vkviewAmbient":[%g,%g,%g]}`, ambient[0], ambient[1], ambient[2])
@@ -84,11 +106,15 @@ func (l *Library) Add(m Material) int {
 func (l *Library) setBaseColor(out *gltf.Material, m Material) {
 	pbr := &out.PBRMetallicRoughness
 	diffuse := m.Diffuse
+	merged := recipe{withAlpha, m.DiffuseMap.File, m.AlphaMap.File, m.Transparency}
 	if m.AlphaMap.File != "" {
-		pbr.BaseColorTexture = l.texture(firstOf(m.DiffuseMap, m.AlphaMap), recipe{withAlpha, m.DiffuseMap.File, m.AlphaMap.File})
+		pbr.BaseColorTexture = l.texture(firstOf(m.DiffuseMap, m.AlphaMap), merged)
 	}
-	if pbr.BaseColorTexture != nil || m.Opacity < 1 {
+	switch coverage := l.coverages[merged]; {
+	case m.Opacity < 1, coverage == graded, coverage == cutOut && !m.MayMask:
 		out.AlphaMode = "BLEND"
+	case coverage == cutOut:
+		out.AlphaMode = "MASK"
 	}
 	if pbr.BaseColorTexture == nil {
 		pbr.BaseColorTexture = l.texture(m.DiffuseMap, recipe{first: m.DiffuseMap.File})
@@ -101,7 +127,7 @@ func (l *Library) setBaseColor(out *gltf.Material, m Material) {
 
 func (l *Library) setReflection(out *gltf.Material, m Material) {
 	pbr := &out.PBRMetallicRoughness
-	pbr.MetallicRoughnessTexture = l.texture(firstOf(m.RoughnessMap, m.MetallicMap), recipe{packed, m.RoughnessMap.File, m.MetallicMap.File})
+	pbr.MetallicRoughnessTexture = l.texture(firstOf(m.RoughnessMap, m.MetallicMap), recipe{packed, m.RoughnessMap.File, m.MetallicMap.File, m.Glossy && m.RoughnessMap.File != ""})
 	factor := func(given *float32, image Map, otherwise float32) *float32 {
 		switch {
 		case image.File != "" && pbr.MetallicRoughnessTexture != nil:

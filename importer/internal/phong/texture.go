@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"image/png"
+	"math"
 
 	xdraw "golang.org/x/image/draw"
 
@@ -19,6 +20,7 @@ import (
 type recipe struct {
 	how           method
 	first, second string
+	inverted      bool // the opacity or the roughness
 }
 
 type method int
@@ -32,7 +34,7 @@ const (
 
 type textureKey struct {
 	image int
-	clamp bool
+	wrap  [2]int
 }
 
 const clampToEdge = 33071
@@ -55,20 +57,23 @@ func (l *Library) texture(use Map, r recipe) *gltf.TextureInfo {
 	if index == nil {
 		return nil
 	}
-	key := textureKey{*index, use.Clamp}
+	key := textureKey{*index, use.Wrap}
+	if use.Clamp {
+		key.wrap = [2]int{cmp.Or(use.Wrap[0], clampToEdge), cmp.Or(use.Wrap[1], clampToEdge)}
+	}
 	if _, known := l.textures[key]; !known {
 		texture := gltf.Texture{Source: new(*index)}
-		if use.Clamp {
-			texture.Sampler = new(gltfedit.Append(&doc.Samplers, gltf.Sampler{WrapS: clampToEdge, WrapT: clampToEdge}))
+		if key.wrap != [2]int{} {
+			texture.Sampler = new(gltfedit.Append(&doc.Samplers, gltf.Sampler{WrapS: key.wrap[0], WrapT: key.wrap[1]}))
 		}
 		l.textures[key] = gltfedit.Append(&doc.Textures, texture)
 	}
-	return &gltf.TextureInfo{Index: l.textures[key], Extensions: gltf.TextureInfoExtensions{Transform: use.Transform}}
+	return &gltf.TextureInfo{Index: l.textures[key], TexCoord: use.TexCoord, Extensions: gltf.TextureInfoExtensions{Transform: use.Transform}}
 }
 
 func (l *Library) cook(r recipe) ([]byte, error) {
 	if r.how == asStored {
-		return l.src.FindImage(r.first)
+		return l.find(r.first)
 	}
 	first, stored, err := l.decode(r.first)
 	if err != nil {
@@ -80,9 +85,17 @@ func (l *Library) cook(r recipe) ([]byte, error) {
 		}
 		return encode(normalsFromHeights(first))
 	}
+	if r.how == withAlpha && r.first == r.second && !r.inverted {
+		l.coverages[r] = coverageOf(first, math.MaxInt)
+		return stored, nil // a colour image's brightness is not its opacity
+	}
 	second, _, err := l.decode(r.second)
 	if err != nil {
 		return nil, err
+	}
+	var flip byte
+	if r.inverted {
+		flip = 255
 	}
 	// The larger image sets the size, so that the result is within the limits too.
 	if len(first.Pix) < len(second.Pix) {
@@ -92,21 +105,30 @@ func (l *Library) cook(r recipe) ([]byte, error) {
 	}
 	if r.how == packed {
 		for i := 0; i < len(first.Pix); i += 4 {
-			copy(first.Pix[i:], []byte{255, grey(first.Pix[i:]), grey(second.Pix[i:]), 255})
+			copy(first.Pix[i:], []byte{255, grey(first.Pix[i:]) ^ flip, grey(second.Pix[i:]), 255})
 		}
 		return encode(first)
 	}
 	greyscale := second.Opaque()
-	if r.first == r.second {
-		return stored, nil // a colour image's brightness is not its opacity
-	}
 	for i := 0; i < len(first.Pix); i += 4 {
-		first.Pix[i+3] = second.Pix[i+3]
+		first.Pix[i+3] = second.Pix[i+3] ^ flip
 		if greyscale {
-			first.Pix[i+3] = grey(second.Pix[i:])
+			first.Pix[i+3] = grey(second.Pix[i:]) ^ flip
 		}
 	}
+	l.coverages[r] = coverageOf(first, math.MaxInt)
 	return encode(first)
+}
+
+func (l *Library) find(name string) ([]byte, error) {
+	data, ok := l.embedded[name]
+	if !ok {
+		return l.src.FindImage(name)
+	}
+	if _, _, err := picture.Size(data); err != nil {
+		return nil, fmt.Errorf("embedded texture %s: %w", name, err)
+	}
+	return data, nil
 }
 
 // decode returns a file's pixels and bytes. No name gives one white pixel.
@@ -114,7 +136,7 @@ func (l *Library) decode(name string) (*image.NRGBA, []byte, error) {
 	if name == "" {
 		return &image.NRGBA{Pix: []byte{255, 255, 255, 255}, Stride: 4, Rect: image.Rect(0, 0, 1, 1)}, nil, nil
 	}
-	data, err := l.src.FindImage(name)
+	data, err := l.find(name)
 	if err != nil {
 		return nil, nil, err
 	}

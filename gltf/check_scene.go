@@ -183,6 +183,7 @@ func (c *checker) checkNodes() error {
 			}
 			return nil
 		}),
+		c.checkVRM(),
 	)
 }
 

@@ -1,6 +1,7 @@
 package gltf
 
 import (
+	"encoding/json"
 	"slices"
 
 	"vkview/mgl"
@@ -19,12 +20,17 @@ const (
 	extVisibility   = "KHR_node_visibility"
 	extPointer      = "KHR_animation_pointer"
 	extLights       = "KHR_lights_punctual"
+	extVRM          = "VRMC_vrm"
+	extVRM0         = "VRM"
+	extVRMAnimation = "VRMC_vrm_animation"
+	extSpringBones  = "VRMC_springBone"
+	extConstraint   = "VRMC_node_constraint"
 )
 
 func supported(extension string) bool {
 	switch extension {
 	case extQuantization, extMeshopt, extMeshoptKHR, extDraco, extWebP, extBasisU, extInstancing, extVariants,
-		extVisibility, extPointer, extLights:
+		extVisibility, extPointer, extLights, extVRM, extVRM0, extVRMAnimation, extSpringBones, extConstraint:
 		return true
 	}
 	return slices.Contains(materialExtensions, extension)
@@ -34,6 +40,11 @@ func supported(extension string) bool {
 type DocumentExtensions struct {
 	Lights   *Lights   `json:"KHR_lights_punctual,omitempty"`
 	Variants *Variants `json:"KHR_materials_variants,omitempty"`
+
+	VRM          *VRM             `json:"VRMC_vrm,omitempty"`
+	VRMAnimation *VRMAnimation    `json:"VRMC_vrm_animation,omitempty"`
+	SpringBones  *SpringBones     `json:"VRMC_springBone,omitempty"`
+	VRM0         *json.RawMessage `json:"VRM,omitempty"` // reading a file turns it into VRM, and removes it
 }
 
 // Lights lists the lights that nodes can place.
@@ -69,9 +80,10 @@ type Variant struct {
 
 // NodeExtensions holds the extensions of a node.
 type NodeExtensions struct {
-	Light      *NodeLight  `json:"KHR_lights_punctual,omitempty"`
-	Instancing *Instancing `json:"EXT_mesh_gpu_instancing,omitempty"`
-	Visibility *Visibility `json:"KHR_node_visibility,omitempty"`
+	Light      *NodeLight      `json:"KHR_lights_punctual,omitempty"`
+	Instancing *Instancing     `json:"EXT_mesh_gpu_instancing,omitempty"`
+	Visibility *Visibility     `json:"KHR_node_visibility,omitempty"`
+	Constraint *NodeConstraint `json:"VRMC_node_constraint,omitempty"`
 }
 
 // NodeLight places a light.

@@ -48,6 +48,7 @@ func (d *Document) WriteGLB(w io.Writer) error {
 	plan.addNodes(meshes, plan.addSkins())
 	plan.addAnimations(meshes, untextured)
 	plan.addCamerasAndLights()
+	plan.addVRM()
 	if plan.err != nil {
 		return plan.err
 	}

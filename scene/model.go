@@ -6,7 +6,9 @@
 package scene
 
 import (
+	"errors"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"strconv"
@@ -33,6 +35,8 @@ type Model struct {
 	Morphs     []Morph
 	Variants   []string // the names of the alternative sets of materials
 	Warnings   []string // what was wrong with the document but could be worked round
+	// Causes holds, for some of Warnings, an error that [errors.Is] can test: [gltf.ErrTexture] or [ErrWeights].
+	Causes map[string]error
 
 	jointCount int
 	channels   []anim.Channel // of all clips together
@@ -42,6 +46,9 @@ type Model struct {
 	lights     []placed
 	reaches    reaches
 }
+
+// ErrWeights is the cause of a warning that skin weights needed repair.
+var ErrWeights = errors.New("skin weights were repaired")
 
 // Part is a primitive placed in the scene by a node.
 type Part struct {
@@ -77,7 +84,8 @@ func New(doc *gltf.Document, options Options) (*Model, error) {
 	if err := doc.Check(options.Limits); err != nil {
 		return nil, err
 	}
-	f := &flattener{doc: withNodes(doc), limits: options.Limits, model: &Model{Warnings: slices.Clone(doc.Warnings)}}
+	f := &flattener{doc: withNodes(doc), limits: options.Limits, model: &Model{Warnings: slices.Clone(doc.Warnings), Causes: map[string]error{}}}
+	maps.Copy(f.model.Causes, doc.Causes)
 	f.sortNodes()
 	f.readMaterials()
 	if err := f.placeNodes(options.Scene); err != nil {
@@ -113,6 +121,11 @@ type flattener struct {
 
 func (f *flattener) warn(format string, args ...any) {
 	f.model.Warnings = append(f.model.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (f *flattener) warnOf(cause error, format string, args ...any) {
+	f.warn(format, args...)
+	f.model.Causes[f.model.Warnings[len(f.model.Warnings)-1]] = cause
 }
 
 // spend counts memory before it is taken. Many primitives can name one

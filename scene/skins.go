@@ -162,10 +162,10 @@ func (f *flattener) warnOfWeights() {
 		total.unweighted += job.faults.unweighted
 	}
 	if total.unnormalised > 0 {
-		f.warn("the weights of %s do not sum to one, and were renormalised", countVertices(total.unnormalised))
+		f.warnOf(ErrWeights, "the weights of %s do not sum to one, and were renormalised", countVertices(total.unnormalised))
 	}
 	if total.unweighted > 0 {
-		f.warn("%s with no weight will stay at the bind position", countVertices(total.unweighted))
+		f.warnOf(ErrWeights, "%s with no weight will stay at the bind position", countVertices(total.unweighted))
 	}
 }
 

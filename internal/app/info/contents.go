@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"os"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -205,30 +206,17 @@ func (in *inspector) material(index int, from *gltf.Material) Material {
 		AlphaMode: strings.ToLower(cmp.Or(from.AlphaMode, "opaque")), DoubleSided: from.DoubleSided, Textures: []Texture{},
 	}
 	e := &from.Extensions
-	if e.Unlit != nil {
+	switch {
+	case e.MToon != nil:
+		m.Model = "mtoon"
+	case e.Unlit != nil:
 		m.Model = "unlit"
-	} else if e.SpecularGlossiness != nil {
+	case e.SpecularGlossiness != nil:
 		m.Model = "specular_glossiness"
 	}
-	add := func(slot string, info *gltf.TextureInfo) {
-		if info != nil {
-			m.Textures = append(m.Textures, Texture{slot, in.doc.Textures[info.Index].Source})
-		}
+	for pointer, info := range from.Textures() {
+		m.Textures = append(m.Textures, Texture{snakeCase(strings.TrimSuffix(path.Base(pointer), "Texture")), in.doc.Textures[info.Index].Source})
 	}
-	add("base_color", from.PBRMetallicRoughness.BaseColorTexture)
-	add("metallic_roughness", from.PBRMetallicRoughness.MetallicRoughnessTexture)
-	add("diffuse", optional.OrZero(e.SpecularGlossiness).DiffuseTexture)
-	add("specular_glossiness", optional.OrZero(e.SpecularGlossiness).SpecularGlossinessTexture)
-	add("normal", from.NormalTexture)
-	add("occlusion", from.OcclusionTexture)
-	add("emissive", from.EmissiveTexture)
-	add("specular", optional.OrZero(e.Specular).SpecularTexture)
-	add("specular_color", optional.OrZero(e.Specular).SpecularColorTexture)
-	add("clearcoat", optional.OrZero(e.Clearcoat).ClearcoatTexture)
-	add("clearcoat_roughness", optional.OrZero(e.Clearcoat).ClearcoatRoughnessTexture)
-	add("clearcoat_normal", optional.OrZero(e.Clearcoat).ClearcoatNormalTexture)
-	add("sheen_color", optional.OrZero(e.Sheen).SheenColorTexture)
-	add("sheen_roughness", optional.OrZero(e.Sheen).SheenRoughnessTexture)
 	return m
 }
 

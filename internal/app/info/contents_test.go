@@ -25,7 +25,7 @@ func printed(t *testing.T, r *Report) string {
 
 func TestListing(t *testing.T) {
 	doc, err := gltf.Decode([]byte(`{"asset":{"version":"2.0"},
-		"extensionsUsed":["KHR_materials_transmission","KHR_materials_unlit","KHR_lights_punctual"],"extensionsRequired":["KHR_materials_unlit"],
+		"extensionsUsed":["KHR_materials_subsurface","KHR_materials_unlit","KHR_lights_punctual"],"extensionsRequired":["KHR_materials_unlit"],
 		"extensions":{"KHR_lights_punctual":{"lights":[{"type":"spot"}]},"KHR_materials_variants":{"variants":[{"name":"Winter"}]}},
 		"cameras":[{"name":"Close","type":"perspective","perspective":{"yfov":1,"znear":1}}],
 		"materials":[{"alphaMode":"MASK","doubleSided":true,"extensions":{"KHR_materials_unlit":{}}}],
@@ -42,7 +42,7 @@ func TestListing(t *testing.T) {
 		Meshes:    []Mesh{{"mesh 0", 3, 18, 6, []string{"NORMAL", "POSITION"}, []int{0}, []string{"Grin", "target 1"}}},
 		Materials: []Material{{"material 0", "unlit", "mask", true, []Texture{}}},
 		Cameras:   []Object{{"Close", "perspective"}}, Lights: []Object{{"light 0", "spot"}}, Variants: []string{"Winter"},
-		Extensions: []Extension{{"KHR_lights_punctual", false, true}, {"KHR_materials_transmission", false, false}, {"KHR_materials_unlit", true, true}},
+		Extensions: []Extension{{"KHR_lights_punctual", false, true}, {"KHR_materials_subsurface", false, false}, {"KHR_materials_unlit", true, true}},
 		Images:     []Image{}, Skins: []Skin{}, Clips: []Clip{}, Influences: Influences{Histogram: []int{}}, Findings: []Finding{}, Warnings: []string{},
 	}
 	got := inspected(t, doc)

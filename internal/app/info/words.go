@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"vkview/internal/fileio/text"
 )
@@ -73,4 +74,15 @@ func (d Distance) String() string {
 		return figure(d.Units)
 	}
 	return fmt.Sprintf("%s (%s%% of the model's size)", figure(d.Units), figure(100*d.Share))
+}
+
+func snakeCase(camelCase string) string {
+	var words strings.Builder
+	for _, letter := range camelCase {
+		if unicode.IsUpper(letter) {
+			words.WriteByte('_')
+		}
+		words.WriteRune(unicode.ToLower(letter))
+	}
+	return words.String()
 }

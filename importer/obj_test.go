@@ -81,7 +81,7 @@ func TestOBJAttributesAndElements(t *testing.T) {
 	face, line, points := model.Primitives[0], model.Primitives[1], model.Primitives[2]
 	near(t, "names", []string{face.Name, line.Name}, []string{"my face", "rest"})
 	near(t, "UVs", face.UVs[0], []mgl.Vec2{{0.25, 0.875}, {0.25, 0.875}, {0.25, 0.875}, {1, 1}})
-	near(t, "colours", face.Colors, []mgl.Vec4{{1, 0, 0.2, 1}, {1, 1, 1, 1}, {0, 0, 0, 1}, {1, 0, 0.2, 1}})
+	near(t, "colours", face.Colors, []mgl.Vec4{{1, 0, 0.033105, 1}, {1, 1, 1, 1}, {0, 0, 0, 1}, {1, 0, 0.033105, 1}})
 	near(t, "topologies", []scene.Topology{line.Topology, points.Topology}, []scene.Topology{scene.Lines, scene.Points})
 	near(t, "indices", [][]uint32{face.Indices, line.Indices, points.Indices}, [][]uint32{{0, 1, 2, 3, 2, 1}, {0, 1, 1, 2}, {0, 1}})
 	near(t, "a point cloud", openOBJ(t, corners).Primitives[0].Indices, []uint32{0, 1, 2})
@@ -166,13 +166,24 @@ func TestBlendShapes(t *testing.T) {
 }
 
 func TestBlendShapesOfOtherTopology(t *testing.T) {
-	for content, want := range map[string]string{
-		triangle + "v 1 1 1": "has 4 vertices, but the mesh has 3",
-		triangle + "f 1 3 2": "has 2 faces, but the mesh has 1",
-		corners + "f 1 3 2":  "other topology",
+	const flat = "v 0 0 0\nv 1 0 0\nv 2 0 0\nv 0 1 0\nv 1 1 0\nv 2 1 0\n"
+	raised := strings.Replace(flat, "2 1 0", "2 1 8", 1)
+	folder{"a.obj": flat + "f 1 2 5\nf 1 5 4\nf 2 3 6\nf 2 6 5"}.enter(t)
+	for faces, refusal := range map[string]string{
+		"f 1 2 4\nf 4 2 5\nf 2 3 5\nf 5 3 6": "",
+		"f 1 2 5 4\nf 2 3 6 5":               "",
+		"f 4 5 6 3 2 1":                      "",
+		"v 1 1 1":                            "has 7 vertices, but the mesh has 6",
+		"f 1 3 4\nf 1 4 2\nf 3 5 6\nf 3 6 4": "other topology",
+		"f 1 2 6\nf 1 6 4\nf 2 3 5\nf 2 5 6": "other topology",
 	} {
-		folder{"a.obj": triangle, "b.obj": content}.enter(t)
-		refused(t, "a.obj", importer.Options{Morphs: []string{"b.obj"}}, "b.obj", want)
+		folder{"b.obj": raised + faces}.write(t)
+		o := importer.Options{Morphs: []string{"b.obj"}}
+		if refusal != "" {
+			refused(t, "a.obj", o, "b.obj", refusal)
+		} else {
+			near(t, faces, bounds(posed(t, open(t, "a.obj", o), 0, 0.5)).Max, mgl.Vec3{2, 1, 4})
+		}
 	}
 }
 

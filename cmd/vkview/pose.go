@@ -10,6 +10,7 @@ import (
 	"vkview/internal/app/export"
 	"vkview/internal/app/stage"
 	"vkview/internal/fileio/atomicfile"
+	"vkview/mgl"
 	"vkview/vk"
 )
 
@@ -36,7 +37,7 @@ func poseCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				return atomicfile.Write(path, func(w io.Writer) error { return export.OBJ(w, surfaces) })
+				return atomicfile.Write(path, func(w io.Writer) error { return export.OBJ(w, surfaces, mgl.Vec3{}) })
 			}
 			if o.Style.Skinning != vk.CPU {
 				return o.withRenderer(cmd, write)

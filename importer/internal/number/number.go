@@ -87,15 +87,17 @@ func unusualFloat(word []byte) (float64, error) {
 }
 
 // Floats fills values from the words of text, and returns how many there were, up to len(values).
-func Floats(values []float32, text []byte) (count int, err error) {
+func Floats[T float32 | float64](values []T, text []byte) (count int, err error) {
 	for ; count < len(values); count++ {
 		var word []byte
 		if word, text = Field(text); len(word) == 0 {
 			break
 		}
-		if values[count], err = Float(word); err != nil {
+		value, err := Double(word)
+		if err != nil {
 			return count, err
 		}
+		values[count] = T(value)
 	}
 	return count, nil
 }

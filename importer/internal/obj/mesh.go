@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"vkview/gltf"
+	"vkview/importer/internal/affine"
+	"vkview/importer/internal/origin"
+	"vkview/importer/internal/polymesh"
 	"vkview/importer/internal/source"
 	"vkview/internal/gltfedit"
 	"vkview/mgl"
@@ -45,6 +48,7 @@ func Import(ctx context.Context, src *source.Source, forPoses bool) (*Mesh, erro
 	if len(f.runs) == 0 {
 		f.addPointCloud()
 	}
+	f.round(origin.Of(f.used))
 	m := &Mesh{src: src, file: f}
 	if err := m.divide(forPoses); err != nil {
 		return nil, err
@@ -56,7 +60,7 @@ func Import(ctx context.Context, src *source.Source, forPoses bool) (*Mesh, erro
 	doc := src.Doc
 	meshes := map[string]int{}
 	vertices := newWelder[vertexKey](len(f.positions))
-	cutter := &triangulator{budget: 200_000_000 + 100*len(f.corners)}
+	cutter := polymesh.NewTriangulator(len(f.corners))
 	for _, p := range m.parts {
 		primitive, err := m.primitive(p, vertices, cutter)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -66,11 +70,13 @@ func Import(ctx context.Context, src *source.Source, forPoses bool) (*Mesh, erro
 		if _, ok := meshes[p.object]; !ok {
 			name := cmp.Or(p.object, source.Stem(src.Path))
 			meshes[p.object] = gltfedit.Append(&doc.Meshes, gltf.Mesh{Name: name})
-			gltfedit.Root(doc, gltf.Node{Name: name, Mesh: new(meshes[p.object])})
+			node := gltf.Node{Name: name, Mesh: new(meshes[p.object])}
+			affine.Translation(f.origin).Place(&node)
+			gltfedit.Root(doc, node)
 		}
 		gltfedit.Append(&doc.Meshes[meshes[p.object]].Primitives, primitive)
 	}
-	if cutter.budget <= 0 {
+	if cutter.Exhausted() {
 		src.Warn("the concave polygons have too many corners to cut exactly, so some are cut as if convex")
 	}
 	return m, nil
@@ -78,9 +84,9 @@ func Import(ctx context.Context, src *source.Source, forPoses bool) (*Mesh, erro
 
 // addPointCloud makes a point of each vertex, as scanners mean by a file with no faces.
 func (f *file) addPointCloud() {
-	for i := range int32(len(f.positions)) {
+	for i := range int32(len(f.exact)) {
 		c := corner{i, absent, absent}
-		if len(f.normals) == len(f.positions) {
+		if len(f.normals) == len(f.exact) {
 			c.normal = i
 		}
 		f.corners = grow(f.corners, c)
@@ -137,7 +143,7 @@ func (p *part) isSmooth() bool { return p.hasNormals && p.mode == gltf.Triangles
 type vertexKey struct{ uv, normal, slot int32 }
 
 // index numbers the part's distinct vertices, and returns its indices.
-func (m *Mesh) index(p *part, vertices *welder[vertexKey], cutter *triangulator) []uint32 {
+func (m *Mesh) index(p *part, vertices *welder[vertexKey], cutter *polymesh.Triangulator) []uint32 {
 	f := m.file
 	count := 0
 	for _, e := range p.elements {
@@ -145,6 +151,7 @@ func (m *Mesh) index(p *part, vertices *welder[vertexKey], cutter *triangulator)
 	}
 	indices := make([]uint32, 0, count)
 	var numbers []uint32
+	var outline []affine.Vec
 	vertices.restart()
 	for _, e := range p.elements {
 		numbers = numbers[:0]
@@ -163,12 +170,17 @@ func (m *Mesh) index(p *part, vertices *welder[vertexKey], cutter *triangulator)
 			}
 			numbers = append(numbers, uint32(number))
 		}
-		switch p.mode {
-		case gltf.Triangles:
-			for _, i := range cutter.cut(f.positions, f.cornersOf(e)) {
+		switch {
+		case p.mode == gltf.Triangles && e.count > 3:
+			outline = outline[:0]
+			for _, c := range f.cornersOf(e) {
+				at := f.positions[c.position]
+				outline = append(outline, affine.Vec{float64(at[0]), float64(at[1]), float64(at[2])})
+			}
+			for _, i := range cutter.Cut(outline) {
 				indices = append(indices, numbers[i])
 			}
-		case gltf.Lines:
+		case p.mode == gltf.Lines:
 			for i := range numbers[1:] {
 				indices = append(indices, numbers[i], numbers[i+1])
 			}
@@ -189,7 +201,7 @@ func indexCount(mode gltf.Mode, corners int) int {
 	return corners
 }
 
-func (m *Mesh) primitive(p *part, vertices *welder[vertexKey], cutter *triangulator) (gltf.Primitive, error) {
+func (m *Mesh) primitive(p *part, vertices *welder[vertexKey], cutter *polymesh.Triangulator) (gltf.Primitive, error) {
 	f, doc := m.file, m.src.Doc
 	indices := m.index(p, vertices, cutter)
 	const largestVertex = 12 + 12 + 12 + 8

@@ -116,3 +116,14 @@ func (f *file) normalOf(c corner) mgl.Vec3 {
 	}
 	return f.normals[c.normal]
 }
+
+// areaVector returns a polygon's normal, with twice its area as its length.
+func areaVector(positions []mgl.Vec3, polygon []corner) (sum mgl.Vec3) {
+	origin := positions[polygon[0].position]
+	edge := positions[polygon[1].position].Sub(origin)
+	for _, c := range polygon[2:] {
+		next := positions[c.position].Sub(origin)
+		sum, edge = sum.Add(edge.Cross(next)), next
+	}
+	return sum
+}

@@ -12,8 +12,10 @@ import (
 	"slices"
 
 	"vkview/gltf"
+	"vkview/importer/internal/affine"
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/source"
+	"vkview/internal/imaging/srgb"
 	"vkview/mgl"
 )
 
@@ -48,7 +50,9 @@ type run struct {
 
 // file is an OBJ as it was written.
 type file struct {
-	positions, normals []mgl.Vec3
+	exact              []affine.Vec // the v lines, until they are rounded
+	positions, normals []mgl.Vec3   // positions are measured from origin
+	origin             affine.Vec
 	colors             []mgl.Vec3 // one for each position, or none
 	uvs                []mgl.Vec2
 	corners            []corner
@@ -74,7 +78,7 @@ func parse(ctx context.Context, src *source.Source, path string) (*file, error) 
 	if p.freeForm {
 		src.Warn("free-form curves and surfaces are not drawn: export them as polygons")
 	}
-	if len(p.positions) == 0 {
+	if len(p.exact) == 0 {
 		return nil, errors.New("the OBJ has no vertices (v lines)")
 	}
 	p.finishColors()
@@ -130,7 +134,7 @@ func grow[T any](list []T, item T) []T {
 }
 
 func (p *parser) checkSize() error {
-	records := len(p.positions) + len(p.colors) + len(p.normals) + len(p.uvs) + len(p.corners) + p.elements
+	records := 3*len(p.exact) + len(p.colors) + len(p.normals) + len(p.uvs) + len(p.corners) + p.elements
 	if records > math.MaxInt32 {
 		return &gltf.LimitError{What: "the number of vertices and corners", Value: records, Max: math.MaxInt32}
 	}
@@ -138,7 +142,7 @@ func (p *parser) checkSize() error {
 }
 
 func (p *parser) position(arguments []byte) error {
-	var v [7]float32
+	var v [7]float64
 	count, err := number.Floats(v[:], arguments)
 	if err != nil {
 		return err
@@ -148,20 +152,20 @@ func (p *parser) position(arguments []byte) error {
 	}
 	if count >= 6 {
 		p.padColors()
-		p.colors = grow(p.colors, mgl.Vec3(v[3:6]))
+		p.colors = grow(p.colors, affine.Vec(v[3:6]).Float32())
 	}
-	p.positions = grow(p.positions, mgl.Vec3(v[:3]))
+	p.exact = grow(p.exact, affine.Vec(v[:3]))
 	return nil
 }
 
 // padColors marks the vertices so far that have no colour, with a negative one.
 func (p *parser) padColors() {
-	for len(p.colors) < len(p.positions) {
+	for len(p.colors) < len(p.exact) {
 		p.colors = grow(p.colors, mgl.Vec3{-math.MaxFloat32})
 	}
 }
 
-// finishColors brings colours into the range 0 to 1. Some scanners write them out of 255.
+// finishColors makes colours linear. They are what a screen shows, and some scanners write them out of 255.
 func (p *parser) finishColors() {
 	if p.colors == nil {
 		return
@@ -173,7 +177,7 @@ func (p *parser) finishColors() {
 	}
 	for i, c := range p.colors {
 		for channel := range c {
-			p.colors[i][channel] = min(max(c[channel]/scale, 0), 1)
+			p.colors[i][channel] = float32(srgb.ToLinear(float64(min(max(c[channel]/scale, 0), 1))))
 			if c[0] == -math.MaxFloat32 {
 				p.colors[i][channel] = 1
 			}
@@ -222,7 +226,7 @@ func (p *parser) element(mode gltf.Mode, leastCorners int, arguments []byte) err
 // corner reads v, v/vt, v//vn or v/vt/vn.
 func (p *parser) corner(word []byte) (corner, error) {
 	indices := [3]int32{absent, absent, absent}
-	defined := [3]int{len(p.positions), len(p.uvs), len(p.normals)}
+	defined := [3]int{len(p.exact), len(p.uvs), len(p.normals)}
 	for i := 0; i < 3 && len(word) > 0; i++ {
 		end := 0
 		for end < len(word) && word[end] != '/' {
@@ -255,8 +259,8 @@ func (p *parser) checkIndices() error {
 	lacksUVs, lacksNormals := false, false
 	for i := range p.corners {
 		c := &p.corners[i]
-		if int(c.position) >= len(p.positions) {
-			return fmt.Errorf("vertex index %d is out of range: the file has %d vertices", c.position+1, len(p.positions))
+		if int(c.position) >= len(p.exact) {
+			return fmt.Errorf("vertex index %d is out of range: the file has %d vertices", c.position+1, len(p.exact))
 		}
 		if int(c.uv) >= len(p.uvs) {
 			c.uv, lacksUVs = absent, true
@@ -275,3 +279,21 @@ func (p *parser) checkIndices() error {
 }
 
 func (f *file) cornersOf(e element) []corner { return f.corners[e.first : e.first+e.count] }
+
+// used yields the vertices that elements use, and so not the stray one at zero that some scans have.
+func (f *file) used(yield func(affine.Vec) bool) {
+	for _, c := range f.corners {
+		if !yield(f.exact[c.position]) {
+			return
+		}
+	}
+}
+
+// round makes the positions, measured from origin.
+func (f *file) round(origin affine.Vec) {
+	f.origin, f.positions = origin, make([]mgl.Vec3, len(f.exact))
+	for i, p := range f.exact {
+		f.positions[i] = p.Sub(origin).Float32()
+	}
+	f.exact = nil
+}

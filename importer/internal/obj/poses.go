@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"vkview/gltf"
+	"vkview/importer/internal/affine"
 	"vkview/importer/internal/source"
 	"vkview/internal/gltfedit"
 	"vkview/mgl"
@@ -14,6 +15,9 @@ import (
 
 // Node is the node that holds a mesh that was imported for poses.
 const Node = 0
+
+// Origin returns the point from which positions are measured.
+func (m *Mesh) Origin() affine.Vec { return m.file.origin }
 
 // Positions returns the v lines, which the caller must not change.
 func (m *Mesh) Positions() []mgl.Vec3 { return m.file.positions }
@@ -39,6 +43,7 @@ func (m *Mesh) AddBlendShape(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
+	pose.round(m.Origin())
 	sameOrder, err := m.checkTopology(pose)
 	if err != nil {
 		return err
@@ -65,14 +70,15 @@ func (m *Mesh) AddBlendShape(ctx context.Context, path string) error {
 	return err
 }
 
-// checkTopology accepts a pose with the mesh's faces, in any order, or with none.
+// checkTopology refuses only what is plainly another mesh. Vertices correspond by
+// index, and exporters cut quads along other diagonals from pose to pose, or not at all.
 func (m *Mesh) checkTopology(pose *file) (sameOrder bool, err error) {
 	f := m.file
 	if len(pose.positions) != len(f.positions) {
 		return false, fmt.Errorf("the pose has %d vertices, but the mesh has %d", len(pose.positions), len(f.positions))
 	}
-	if len(pose.corners) == 0 {
-		return false, nil
+	if slices.EqualFunc(f.corners, pose.corners, func(a, b corner) bool { return a.position == b.position }) {
+		return true, nil
 	}
 	var ours, theirs topology
 	for _, p := range m.parts {
@@ -81,19 +87,16 @@ func (m *Mesh) checkTopology(pose *file) (sameOrder bool, err error) {
 	for _, r := range pose.runs {
 		theirs.add(pose, r.mode, r.elements)
 	}
-	if ours.faces != theirs.faces {
-		return false, fmt.Errorf("the pose has %d faces, but the mesh has %d", theirs.faces, ours.faces)
-	}
-	if ours.edges != theirs.edges {
+	if !ours.agrees(&theirs) {
 		return false, fmt.Errorf("the pose has other topology: its %d faces join the vertices differently from the mesh's %d", theirs.faces, ours.faces)
 	}
-	return slices.EqualFunc(f.corners, pose.corners, func(a, b corner) bool { return a.position == b.position }), nil
+	return false, nil
 }
 
-// topology sums up faces in a way that ignores their order, and which corner each starts from.
+// topology is the edges of a mesh's faces.
 type topology struct {
 	faces int
-	edges uint64
+	edges []uint64 // the lower vertex, then the higher
 }
 
 func (t *topology) add(f *file, mode gltf.Mode, elements []element) {
@@ -103,20 +106,46 @@ func (t *topology) add(f *file, mode gltf.Mode, elements []element) {
 	t.faces += len(elements)
 	for _, e := range elements {
 		corners := f.cornersOf(e)
-		from := corners[len(corners)-1]
-		for _, to := range corners {
-			t.edges += scramble(uint64(from.position)<<32 | uint64(to.position))
-			from = to
+		from := corners[len(corners)-1].position
+		for _, c := range corners {
+			t.edges = append(t.edges, uint64(min(from, c.position))<<32|uint64(max(from, c.position)))
+			from = c.position
 		}
 	}
 }
 
-// scramble spreads each bit of x over the result, so that sums of different edges differ.
-func scramble(x uint64) uint64 {
-	for range 2 {
-		x = (x ^ x>>31) * 0x9e3779b97f4a7c15
+// agrees compares what no cutting of polygons can change: the outline of an open mesh, and at
+// least half of the edges. Numbering the vertices afresh keeps almost none of either.
+func (t *topology) agrees(other *topology) bool {
+	ours, ourOutline := t.distinct()
+	theirs, theirOutline := other.distinct()
+	return shares(ours, theirs, 0.5) && shares(ourOutline, theirOutline, 0.75)
+}
+
+// distinct returns each edge once, and apart from those the ones that have only one face.
+func (t *topology) distinct() (all, outline []uint64) {
+	slices.Sort(t.edges)
+	for i, edge := range t.edges {
+		if i > 0 && edge == t.edges[i-1] {
+			continue
+		}
+		all = append(all, edge)
+		if i+1 == len(t.edges) || edge != t.edges[i+1] {
+			outline = append(outline, edge)
+		}
 	}
-	return x ^ x>>31
+	return all, outline
+}
+
+// shares reports whether at least a part of the smaller of two sorted sets is in the other.
+func shares(a, b []uint64, part float64) bool {
+	common := 0
+	for _, edge := range a {
+		if _, found := slices.BinarySearch(b, edge); found {
+			common++
+		}
+	}
+	return float64(common) >= part*float64(min(len(a), len(b)))
 }
 
 func (m *Mesh) addTarget(positions []mgl.Vec3, normalDeltas func(*part) []mgl.Vec3) error {

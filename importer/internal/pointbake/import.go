@@ -30,7 +30,7 @@ type key struct {
 // frame to keep. If fps is 0, the bake may set it.
 func Import(ctx context.Context, src *source.Source, mesh *obj.Mesh, path string, fps float64, only *[2]float64) error {
 	return src.Stream(ctx, path, func(in io.Reader) error {
-		r, err := newReader(in, mesh.Positions())
+		r, err := newReader(in, mesh.Positions(), mesh.Origin())
 		if err != nil {
 			return err
 		}

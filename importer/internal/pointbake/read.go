@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 
+	"vkview/importer/internal/affine"
 	"vkview/importer/internal/number"
 	"vkview/mgl"
 )
@@ -19,7 +20,8 @@ const Root = "NCCAPointBake"
 // reader streams a bake, one frame at a time.
 type reader struct {
 	*tagReader
-	mesh []mgl.Vec3
+	mesh   []mgl.Vec3
+	origin affine.Vec // of the mesh, and so of positions
 
 	start, end float64 // NaN until they are read; end is exclusive
 	absolute   bool
@@ -35,9 +37,9 @@ type reader struct {
 	finished  bool  // the closing tag was read
 }
 
-func newReader(in io.Reader, mesh []mgl.Vec3) (*reader, error) {
+func newReader(in io.Reader, mesh []mgl.Vec3, origin affine.Vec) (*reader, error) {
 	r := &reader{
-		tagReader: newTagReader(in), mesh: mesh, start: math.NaN(), end: math.NaN(), vertex: -1,
+		tagReader: newTagReader(in), mesh: mesh, origin: origin, start: math.NaN(), end: math.NaN(), vertex: -1,
 		positions: make([]mgl.Vec3, len(mesh)), seen: make([]bool, len(mesh)),
 	}
 	for {
@@ -171,7 +173,7 @@ func (r *reader) closeVertex() error {
 	if r.vertex < 0 {
 		return nil
 	}
-	var values [4]float32
+	var values [4]float64
 	count, err := number.Floats(values[:], r.text)
 	if err == nil && count != 3 {
 		err = errors.New("it does not have 3 coordinates")
@@ -179,11 +181,11 @@ func (r *reader) closeVertex() error {
 	if err != nil {
 		return fmt.Errorf("frame %g, vertex %d: %w", r.frame, r.vertex, err)
 	}
-	position := mgl.Vec3(values[:3])
-	if !r.absolute {
-		position = position.Add(r.mesh[r.vertex])
+	if value := affine.Vec(values[:3]); r.absolute {
+		r.positions[r.vertex] = value.Sub(r.origin).Float32()
+	} else {
+		r.positions[r.vertex] = value.Float32().Add(r.mesh[r.vertex])
 	}
-	r.positions[r.vertex] = position
 	if !r.seen[r.vertex] {
 		r.seen[r.vertex] = true
 		r.count++

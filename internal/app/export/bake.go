@@ -27,6 +27,7 @@ const maxBakeFrames = math.MaxUint16
 type BakeOptions struct {
 	FPS      float64 // 0 means 24
 	Method   skin.Method
+	Origin   mgl.Vec3                // added to every position
 	Inputs   []string                // files that must not be overwritten: the document's Files
 	Progress func(done, total int64) // may be nil
 }
@@ -239,7 +240,7 @@ func (b *baker) writeXML(ctx context.Context, w io.Writer) error {
 		out.printf("\t<Frame number=\"%d\">\n", frame)
 		for i, v := range b.vertices {
 			line := strconv.AppendInt(append(out.AvailableBuffer(), "\t\t<Vertex number=\""...), int64(i), 10)
-			line = appendNumbers(append(line, `" attrib="translate">`...), surfaces[b.parts[v.part].index].Positions[v.vertex][:])
+			line = appendPosition(append(line, `" attrib="translate">`...), surfaces[b.parts[v.part].index].Positions[v.vertex], b.Origin)
 			out.finish(append(line, " </Vertex>"...))
 		}
 		if _, err := out.WriteString("\t</Frame>\n"); err != nil {

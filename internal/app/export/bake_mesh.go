@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"vkview/internal/imaging/encode"
+	"vkview/internal/imaging/srgb"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -21,15 +22,15 @@ func (b *baker) writeOBJ(w io.Writer) error {
 	colored := slices.ContainsFunc(b.parts, func(p bakedPart) bool { return p.rest.Primitive.Colors != nil })
 	for _, v := range b.vertices {
 		s := &b.parts[v.part].rest
-		p, c := s.Positions[v.vertex], mgl.Vec4{1, 1, 1}
+		line, c := appendPosition(append(out.AvailableBuffer(), 'v'), s.Positions[v.vertex], b.Origin), mgl.Vec4{1, 1, 1}
 		if s.Primitive.Colors != nil {
 			c = s.Primitive.Colors[v.vertex]
 		}
 		if colored {
-			out.numbers("v", p[0], p[1], p[2], c[0], c[1], c[2])
-		} else {
-			out.numbers("v", p[:]...)
+			shown := func(light float32) float32 { return float32(srgb.Encode(light)) / 255 }
+			line = appendNumbers(line, []float32{shown(c[0]), shown(c[1]), shown(c[2])})
 		}
+		out.finish(line)
 	}
 	var written reference
 	for _, part := range b.parts {

@@ -5,14 +5,17 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"vkview/importer"
 	"vkview/internal/app/export"
+	"vkview/internal/gltfedit"
 	"vkview/internal/testkit/fixture"
 	"vkview/internal/testkit/scenetest"
 	"vkview/internal/testkit/testenv"
+	"vkview/mgl"
 	"vkview/scene"
 )
 
@@ -35,6 +38,23 @@ func TestBakePlaysBackTheSame(t *testing.T) {
 		t.Errorf("the bake lasts %g s, want 1", baked.Duration())
 	}
 	scenetest.CheckSamePose(t, "arm", baked, inst, 0, 0.3, 0.9, 1)
+}
+
+func TestBakeKeepsMapCoordinatesAndColours(t *testing.T) {
+	doc := fixture.Arm()
+	for _, p := range doc.Meshes[0].Primitives {
+		p.Attributes["COLOR_0"] = gltfedit.Accessor(doc, slices.Repeat([]mgl.Vec3{{0.2, 0.2, 0.2}}, doc.Accessors[p.Attributes["POSITION"]].Count))
+	}
+	inst, origin := scenetest.Playing(t, doc), mgl.Vec3{512341, 5401230, 0}
+	paths := must(export.Bake(t.Context(), filepath.Join(t.TempDir(), "a.xml"), inst, export.BakeOptions{FPS: 2, Origin: origin}))
+	baked := scenetest.Playing(t, must(importer.Open(t.Context(), paths[1], importer.Options{Bake: paths[0]})))
+	for axis, x := range origin {
+		baked.Transform[axis][3] = -x
+	}
+	scenetest.CheckSamePose(t, "arm", baked, inst, 0, 0.5, 1)
+	if grey := baked.Model().Primitives[0].Colors[0][0]; grey < 0.195 || grey > 0.205 {
+		t.Errorf("the colour is %g, want 0.2", grey)
+	}
 }
 
 func TestBakeOfTheCorpus(t *testing.T) {

@@ -3,6 +3,7 @@ package export
 
 import (
 	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"slices"
@@ -16,7 +17,8 @@ import (
 )
 
 // OBJ writes posed surfaces, each as an object. Those with no normals get their faces'.
-func OBJ(w io.Writer, surfaces []scene.Surface) error {
+// Their positions are measured from origin, and are written with it added.
+func OBJ(w io.Writer, surfaces []scene.Surface, origin mgl.Vec3) error {
 	out := newLineWriter(w)
 	out.printf("# vkview pose 1\n")
 	var written reference
@@ -27,7 +29,7 @@ func OBJ(w io.Writer, surfaces []scene.Surface) error {
 		out.printf("o %s\n", safeName(s.Name))
 		used, numbers := usedVertices(s)
 		for _, v := range used {
-			out.numbers("v", s.Positions[v][:]...)
+			out.finish(appendPosition(append(out.AvailableBuffer(), 'v'), s.Positions[v], origin))
 		}
 		flat := s.Normals == nil
 		normals := 0
@@ -116,6 +118,20 @@ func (w *lineWriter) numbers(keyword string, values ...float32) {
 func appendNumbers(line []byte, values []float32) []byte {
 	for _, value := range values {
 		line = strconv.AppendFloat(append(line, ' '), float64(value), 'g', -1, 32)
+	}
+	return line
+}
+
+// appendPosition adds in double precision, and keeps as many decimals as the float32 had.
+func appendPosition(line []byte, position, origin mgl.Vec3) []byte {
+	if origin == (mgl.Vec3{}) {
+		return appendNumbers(line, position[:])
+	}
+	for axis, x := range position {
+		var digits [64]byte
+		_, fraction, _ := bytes.Cut(strconv.AppendFloat(digits[:0], float64(x), 'f', -1, 32), []byte("."))
+		const mostDecimals = 8 // float64 has no more, millions of units out
+		line = strconv.AppendFloat(append(line, ' '), float64(origin[axis])+float64(x), 'f', min(len(fraction), mostDecimals), 64)
 	}
 	return line
 }

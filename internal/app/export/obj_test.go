@@ -20,7 +20,7 @@ func TestOBJ(t *testing.T) {
 		{Name: "wire", Topology: scene.Lines, Positions: positions, Normals: positions, Indices: []uint32{1, 0}},
 		{Name: "dot", Topology: scene.Points, Positions: positions, Indices: []uint32{1}},
 		{Positions: positions[:2], Normals: []mgl.Vec3{{1, 0, 0}, {0, 0, -1}}, Indices: []uint32{1, 0, 1}},
-	})
+	}, mgl.Vec3{})
 	const want = `# vkview pose 1
 o flat_v_1_2_3___x1b_
 v 0 0 0
@@ -51,7 +51,16 @@ f 8//4 7//3 8//4
 
 func TestOBJRefusesInfinity(t *testing.T) {
 	surface := scene.Surface{Topology: scene.Points, Positions: []mgl.Vec3{{float32(math.Inf(1))}}, Indices: []uint32{0}}
-	if err := export.OBJ(&strings.Builder{}, []scene.Surface{surface}); err == nil || !strings.Contains(err.Error(), "infinite") {
+	if err := export.OBJ(&strings.Builder{}, []scene.Surface{surface}, mgl.Vec3{}); err == nil || !strings.Contains(err.Error(), "infinite") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestOBJAddsTheOriginInFull(t *testing.T) {
+	var out strings.Builder
+	surface := scene.Surface{Topology: scene.Points, Positions: []mgl.Vec3{{0.1591, -0.3106, 2}}, Indices: []uint32{0}}
+	err := export.OBJ(&out, []scene.Surface{surface}, mgl.Vec3{512341, 5401230, 0})
+	if want := "\nv 512341.1591 5401229.6894 2\n"; err != nil || !strings.Contains(out.String(), want) {
+		t.Errorf("got %q and %v, want %q", out.String(), err, want)
 	}
 }

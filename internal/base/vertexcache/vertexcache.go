@@ -8,7 +8,7 @@ import "slices"
 // It emits the fan round one vertex, then moves to the oldest neighbour that will stay cached.
 func Order(indices []uint32, vertices int) []uint32 {
 	const cacheSize = 24
-	starts, triangles := TrianglesByVertex(indices, vertices)
+	starts, triangles := trianglesByVertex(indices, vertices)
 	waiting := make([]int32, vertices) // triangles not yet emitted
 	for v := range waiting {
 		waiting[v] = starts[v+1] - starts[v]
@@ -59,8 +59,8 @@ func Order(indices []uint32, vertices int) []uint32 {
 	return ordered
 }
 
-// TrianglesByVertex lists vertex v's triangles in triangles[starts[v]:starts[v+1]].
-func TrianglesByVertex(indices []uint32, vertices int) (starts, triangles []int32) {
+// trianglesByVertex lists vertex v's triangles in triangles[starts[v]:starts[v+1]].
+func trianglesByVertex(indices []uint32, vertices int) (starts, triangles []int32) {
 	starts = make([]int32, vertices+1)
 	for _, v := range indices {
 		starts[v+1]++

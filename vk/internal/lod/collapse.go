@@ -52,9 +52,21 @@ func (s *simplifier) apply(choices []collapse, surplus int) {
 		if surplus <= 0 {
 			break
 		}
-		if s.busy[c.from] || s.busy[c.to] || s.flips(c.from, c.to) {
+		if s.busy[c.from] || s.busy[c.to] {
 			continue
 		}
+		offset := s.place(c.from, c.to)
+		if s.flips(c.from, c.to, offset) {
+			q := s.joined(c.from, c.to)
+			offset = q.lowest(s.bind[c.from].Sub(s.bind[c.to]).Mul(tune.mid), tune.spring)
+			if tune.opt == 0 {
+				offset = mgl.Vec3{}
+			}
+			if s.flips(c.from, c.to, offset) {
+				continue
+			}
+		}
+		s.shift(c.to, offset)
 		s.busy[c.from], s.busy[c.to] = true, true
 		surplus -= s.collapse(c.from, c.to)
 	}
@@ -79,11 +91,22 @@ func (s *simplifier) cheapest(point uint32) (best collapse, ok bool) {
 		}
 	}
 	for _, to := range neighbours {
-		cost := s.shapeCost(point, to)
+		if len(s.fans.of(to)) > mostCorners {
+			continue
+		}
+		var offset mgl.Vec3
+		var cost float32
+		if tune.opt > 0 {
+			q := s.joined(point, to)
+			offset = q.lowest(s.bind[point].Sub(s.bind[to]).Mul(tune.mid), tune.spring)
+			cost = q.constant + q.rise(offset[0], offset[1], offset[2])
+		} else {
+			cost = s.shapeCost(point, to)
+		}
 		if cost >= best.cost {
 			continue
 		}
-		if cost += s.looks * s.fieldCost(point, to); cost < best.cost && !s.flips(point, to) {
+		if cost += s.looks * s.fieldCost(point, to); cost < best.cost && !s.flips(point, to, offset) {
 			best.to, best.cost, ok = to, cost, true
 		}
 	}
@@ -139,15 +162,20 @@ func (s *simplifier) pairWedges(from, to uint32) []wedgePair {
 }
 
 // flips reports whether a collapse would turn a triangle over.
-func (s *simplifier) flips(from, to uint32) bool {
+func (s *simplifier) flips(from, to uint32, offset mgl.Vec3) bool {
+	place := s.bind[to].Add(offset)
+	return s.turnsOver(from, to, place) || s.turnsOver(to, from, place)
+}
+
+func (s *simplifier) turnsOver(from, to uint32, place mgl.Vec3) bool {
 	for _, corner := range s.fans.of(from) {
 		after := next(int(corner))
 		b, c := s.wedgeAt(after).point, s.wedgeAt(next(after)).point
 		if b == to || c == to || b == c {
 			continue
 		}
-		was, is := cross(s.bind[from], s.bind[b], s.bind[c]), cross(s.bind[to], s.bind[b], s.bind[c])
-		if was.Dot(is) < 0.1*was.Len()*is.Len() {
+		was, is := cross(s.bind[from], s.bind[b], s.bind[c]), cross(place, s.bind[b], s.bind[c])
+		if was.Dot(is) < tune.flip*was.Len()*is.Len() {
 			return true
 		}
 	}

@@ -69,7 +69,7 @@ func (m *mesh) primitive(s *source, indices, numbers []uint32) *scene.Primitive 
 		if p.Mesh.Normals != nil {
 			p.Mesh.Normals[v] = numeric.UnitOr(w.values[normalChannel], p.Mesh.Normals[v])
 		}
-		if s.paint.texture != nil {
+		if s.paint.uvs != nil {
 			p.UVs[s.paint.set][v] = mgl.Vec2(w.values[uvChannel][:2])
 		}
 		if p.Colors != nil {

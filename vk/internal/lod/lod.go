@@ -29,6 +29,7 @@ func Build(ctx context.Context, model *scene.Model) ([]Level, error) {
 	if len(m.indices) == 0 {
 		return nil, ctx.Err()
 	}
+	j := newJudge(m.compacted())
 	s := newSimplifier(m)
 	var levels []Level
 	last := Level{Error: LeastError(model) / 4, Primitives: model.Primitives}
@@ -39,7 +40,11 @@ func Build(ctx context.Context, model *scene.Model) ([]Level, error) {
 		if m.triangles() == 0 || m.triangles() > before*9/10 {
 			break
 		}
-		last = Level{Error: max(s.strayed(), last.Error*1.01), Primitives: m.primitives(last.Primitives)}
+		e := s.strayed()
+		if tune.judge > 0 {
+			e = j.passingPixel(m, e)
+		}
+		last = Level{Error: max(e, last.Error*1.01), Primitives: m.primitives(last.Primitives)}
 		levels = append(levels, last)
 	}
 	return levels, nil

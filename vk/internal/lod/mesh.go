@@ -20,6 +20,7 @@ type mesh struct {
 	points  []origin
 	bind    []mgl.Vec3 // for each point
 	posed   []mgl.Vec3 // for each point, its place in each pose
+	linears []linear // for each point, how it turns in each pose
 	wedges  []wedge
 	indices []uint32 // three wedges a triangle
 }
@@ -30,6 +31,8 @@ type source struct {
 	poses []skin.Pose // nil if the primitive is to stay as it is
 	node  int
 	paint paint
+	mirrored bool
+	rig int
 }
 
 // origin names a vertex of the model.
@@ -53,6 +56,8 @@ func (m *mesh) triangles() int { return len(m.indices) / 3 }
 
 func (m *mesh) posedAt(point uint32) []mgl.Vec3 { return m.posed[int(point)*m.poses:][:m.poses] }
 
+func (m *mesh) linearsAt(point uint32) []linear { return m.linears[int(point)*m.poses:][:m.poses] }
+
 // corners returns the points of a triangle.
 func (m *mesh) corners(triangle int) [3]uint32 {
 	w := m.indices[3*triangle:][:3]
@@ -62,10 +67,10 @@ func (m *mesh) corners(triangle int) [3]uint32 {
 func newMesh(model *scene.Model) *mesh {
 	m := &mesh{model: model, sources: make([]source, len(model.Primitives)), poses: poseCount(model)}
 	m.poseSources(samplePoses(model, m.poses))
-	points := map[pointKey]uint32{}
+	w := newWelder(m)
 	for i := range m.sources {
 		if m.sources[i].poses != nil {
-			m.weld(i, points)
+			w.add(i)
 		}
 	}
 	m.dropCollapsed()
@@ -102,51 +107,10 @@ func (m *mesh) poseSources(instances []*scene.Instance) {
 			continue
 		}
 		largest[part.Primitive], s.node, s.poses = size, part.Node, nil
+		s.rig, s.mirrored = part.Rig, instances[0].Mirrored(i)
 		for _, inst := range instances {
 			s.poses = append(s.poses, skin.Pose{Joints: reinterpret.Cast[mgl.Vec4](inst.Joints(part.Rig)), Morphs: inst.Morphs(i)})
 		}
-	}
-}
-
-// pointKey is equal for vertices that never part, even those of two primitives, so that no crack opens between materials.
-type pointKey struct {
-	node        int32
-	skinned     bool
-	bind, posed mgl.Vec3
-}
-
-// weld adds a primitive, unless some pose of it is not finite.
-func (m *mesh) weld(primitive int, points map[pointKey]uint32) {
-	s := &m.sources[primitive]
-	posed := s.posedPositions()
-	if slices.ContainsFunc(posed, func(p mgl.Vec3) bool { return !numeric.Finite(p) }) {
-		s.poses = nil
-		return
-	}
-	s.paint = newPaint(&m.model.Materials[s.Material], s.Primitive)
-	firstAt := map[wedge]uint32{}
-	wedgeOf := make([]uint32, len(s.Mesh.Positions))
-	for v, position := range s.Mesh.Positions {
-		from, places := origin{uint32(primitive), uint32(v)}, posed[v*m.poses:][:m.poses]
-		key := pointKey{node: int32(s.node), skinned: s.Mesh.Influences > 0, bind: position}
-		for _, place := range places {
-			key.posed = key.posed.Add(place)
-		}
-		point, seen := points[key]
-		if !seen {
-			point = uint32(len(m.points))
-			points[key] = point
-			m.points, m.bind, m.posed = append(m.points, from), append(m.bind, position), append(m.posed, places...)
-		}
-		w := wedge{point: point, values: s.values(v)}
-		if wedgeOf[v], seen = firstAt[w]; !seen {
-			wedgeOf[v], firstAt[w] = uint32(len(m.wedges)), uint32(len(m.wedges))
-			w.origin = from
-			m.wedges = append(m.wedges, w)
-		}
-	}
-	for _, v := range s.Indices {
-		m.indices = append(m.indices, wedgeOf[v])
 	}
 }
 
@@ -195,4 +159,43 @@ func (m *mesh) dropCollapsed() {
 		}
 	}
 	m.indices = kept
+}
+
+// bounds returns a box round each pose, and the longest side of any.
+func (m *mesh) bounds() (boxes []mgl.Box, size float32) {
+	boxes = slices.Repeat([]mgl.Box{mgl.EmptyBox()}, m.poses)
+	used := make([]bool, len(m.points))
+	for _, w := range m.indices {
+		point := m.wedges[w].point
+		if used[point] {
+			continue
+		}
+		used[point] = true
+		for pose, place := range m.posedAt(point) {
+			boxes[pose] = boxes[pose].Extend(place)
+		}
+	}
+	for _, box := range boxes {
+		size = max(size, box.Size()[0], box.Size()[1], box.Size()[2])
+	}
+	return boxes, size
+}
+
+// compacted returns a copy with only the wedges and points in use.
+func (m *mesh) compacted() *mesh {
+	c := &mesh{model: m.model, sources: m.sources, poses: m.poses, indices: slices.Clone(m.indices)}
+	c.wedges = pick(m.wedges, renumber(c.indices, make([]uint32, len(m.wedges))))
+	points := make([]uint32, len(c.wedges))
+	for i := range points {
+		points[i] = c.wedges[i].point
+	}
+	old := renumber(points, make([]uint32, len(m.points)))
+	for i, point := range points {
+		c.wedges[i].point = point
+	}
+	c.points, c.bind = pick(m.points, old), pick(m.bind, old)
+	for _, point := range old {
+		c.posed, c.linears = append(c.posed, m.posedAt(point)...), append(c.linears, m.linearsAt(point)...)
+	}
+	return c
 }

@@ -15,6 +15,8 @@ type simplifier struct {
 	fans   fans
 
 	area    float32
+	size    float32
+	weights []float32
 	outline float32 // the length of the silhouette, averaged over all views
 	looks   float32 // the weight of the fields beside that of the shapes
 
@@ -32,7 +34,7 @@ func newSimplifier(m *mesh) *simplifier {
 		s.merged[w] = uint32(w)
 	}
 	for _, source := range m.sources {
-		for channel, has := range [channels]bool{true, source.paint.texture != nil, source.Colors != nil} {
+		for channel, has := range [channels]bool{true, source.paint.uvs != nil, source.Colors != nil} {
 			if has && s.fields[channel] == nil {
 				s.fields[channel] = make([]field, len(m.wedges))
 			}
@@ -60,25 +62,36 @@ func newSimplifier(m *mesh) *simplifier {
 		s.outline += outlines[corner]
 	}
 	depth := s.area / max(s.outline, 1e-30)
+	_, s.size = m.bounds()
+	seen := contrasts(m)
+	spread(m, seen, areas)
+	var allSeen float32 = 1e-30
+	for _, x := range seen {
+		allSeen += x
+	}
+	s.weights = make([]float32, len(areas))
 	for t, area := range areas {
 		edges := outlines[3*t:][:3]
-		s.addFace(t, (1-tune.outline)*area+tune.outline*depth*(edges[0]+edges[1]+edges[2]))
+		prior := (1-tune.outline)*area+tune.outline*depth*(edges[0]+edges[1]+edges[2])
+		s.weights[t] = (1-tune.seen)*prior + tune.seen*seen[t]/allSeen*s.area
+		boost := s.weights[t] / (prior + 1e-30)
+		s.addFace(t, s.weights[t])
 		s.addFields(t, area, normals[t])
 		for i := range edges {
 			corner := 3*t + i
 			other := across[corner]
 			switch {
 			case other < 0 || normals[t].Dot(normals[other/3]) < -0.2:
-				s.addEdge(corner, tune.border*depth*edges[i])
+				s.addEdge(corner, boost*tune.border*depth*edges[i])
 			case s.isSeam(corner, int(other)):
-				s.addEdge(corner, tune.seam*depth*s.edgeLength(corner))
+				s.addEdge(corner, boost*tune.seam*depth*s.edgeLength(corner))
 			}
 		}
 	}
 	return s
 }
 
-var tune = struct{ outline, border, seam, looks, normal, uv, pass, scale, keep float32 }{0.5, 1, 0.1, 1, 0.3, 0.3, 0.15, 3, 1}
+var tune = struct{ outline, border, seam, looks, normal, uv, pass, scale, keep, spring, volume, mid, opt, flip, allow, power, views, res, inner, same, seen, uvfloor, judge float32 }{0.5, 1, 0.1, 1, 0.3, 0.4, 0.15, 3, 0, 0.01, 3, 0.5, 0, 0.1, 0.8, 0.8, 18, 128, 2, 0.2, 0.9, 0.003, 1}
 
 func cross(a, b, c mgl.Vec3) mgl.Vec3 { return b.Sub(a).Cross(c.Sub(a)) }
 
@@ -104,7 +117,7 @@ func (m *mesh) edgeLength(corner int) (length float32) {
 func (m *mesh) isSeam(corner, other int) bool {
 	differ := func(a, b *wedge) bool {
 		return a.primitive != b.primitive || a.values[colorChannel] != b.values[colorChannel] ||
-			m.sources[a.primitive].paint.texture != nil && a.values[uvChannel] != b.values[uvChannel]
+			m.sources[a.primitive].paint.uvs != nil && a.values[uvChannel] != b.values[uvChannel]
 	}
 	return differ(m.wedgeAt(corner), m.wedgeAt(next(other))) || differ(m.wedgeAt(next(corner)), m.wedgeAt(other))
 }
@@ -153,10 +166,10 @@ func (s *simplifier) addFields(triangle int, area float32, faceNormal mgl.Vec3) 
 				values = [3]mgl.Vec3{faceNormal, faceNormal, faceNormal}
 			}
 		case uvChannel:
-			if source.paint.texture == nil {
+			if source.paint.uvs == nil {
 				continue
 			}
-			f.weight *= tune.uv * 100
+			f.weight *= tune.uv * source.paint.steepness(values, area, s.size/64)
 		}
 		for i := range f.slopes {
 			f.slopes[i] = towardsB.Mul(values[1][i] - values[0][i]).Add(towardsC.Mul(values[2][i] - values[0][i]))

@@ -1,0 +1,103 @@
+package lod
+
+import (
+	"math"
+
+	"vkview/mgl"
+)
+
+// judge finds how small a level must be on screen to pass for the model. It passes when, with 4× MSAA,
+// its pictures differ from the model's by somewhat less than turning MSAA off would make them.
+type judge struct {
+	model  *mesh
+	bounds []mgl.Box // for each pose
+	size   float32   // of the largest of them
+	rungs  [rungCount]*rung
+	canvas canvas
+
+	// scale takes a level's mean distance from the model to its error, as the last one judged had it.
+	scale float32
+}
+
+// rung holds the model's pictures at one size. Each rung has pixels twice as large as the one before.
+type rung struct {
+	views    []view
+	pictures [][]mgl.Vec3
+	aliasing float32 // the squared error of drawing them with no MSAA
+}
+
+const (
+	rungCount  = 5
+	mostPixels = 192 // across the bounds, on the first rung
+)
+
+func newJudge(model *mesh) *judge {
+	j := &judge{model: model, scale: tune.scale}
+	j.bounds, j.size = model.bounds()
+	return j
+}
+
+func (j *judge) pixel(rung int) float32 { return j.size / mostPixels * float32(int(1)<<rung) }
+
+func (j *judge) rung(index int) *rung {
+	if j.rungs[index] != nil {
+		return j.rungs[index]
+	}
+	r := &rung{}
+	for i := range [rungCount]int{6, 12, 18, 24, 36}[index] {
+		v := newView(i, j.bounds, j.pixel(index))
+		j.canvas.draw(j.model, v)
+		picture := make([]mgl.Vec3, 0, v.width*v.height)
+		for y := range v.height {
+			for x := range v.width {
+				smooth, jagged := j.canvas.resolve(x, y)
+				picture, r.aliasing = append(picture, smooth), r.aliasing+squared(smooth.Sub(jagged))
+			}
+		}
+		r.views, r.pictures = append(r.views, v), append(r.pictures, picture)
+	}
+	j.rungs[index] = r
+	return r
+}
+
+// badness is a level's squared error on a rung, as a share of what is allowed.
+func (j *judge) badness(level *mesh, rung int) float32 {
+	r := j.rung(rung)
+	var sum float32
+	for i, v := range r.views {
+		j.canvas.draw(level, v)
+		for y := range v.height {
+			for x, want := range r.pictures[i][y*v.width:][:v.width] {
+				got, _ := j.canvas.resolve(x, y)
+				sum += squared(got.Sub(want))
+			}
+		}
+	}
+	return (sum + 1e-6) / (tune.allow*r.aliasing + 1e-3)
+}
+
+// passingPixel returns the smallest size of pixel at which a level passes, starting from a guess.
+func (j *judge) passingPixel(level *mesh, guess float32) float32 {
+	nearest := func(pixel float32) int {
+		return int(min(max(math.Round(math.Log2(float64(pixel/j.pixel(0)))), 0), rungCount-1))
+	}
+	// Badness falls about in proportion as pixels grow.
+	rung := nearest(guess)
+	badness := j.badness(level, rung)
+	for {
+		estimate := j.pixel(rung) * float32(math.Pow(float64(badness), float64(tune.power)))
+		if nearest(estimate) == rung {
+			return estimate
+		}
+		step := 1
+		if badness < 1 {
+			step = -1
+		}
+		other := j.badness(level, rung+step)
+		if other < 1 != (badness < 1) {
+			share := math.Log(float64(badness)) / math.Log(float64(badness/other))
+			return j.pixel(rung) * float32(math.Exp2(share*float64(step)))
+		}
+		rung, badness = rung+step, other
+	}
+}

@@ -54,6 +54,18 @@ func repairMaterial(m *gltf.Material) {
 	}
 	edit(&e.EmissiveStrength, func(s *gltf.EmissiveStrength) { edit(&s.EmissiveStrength, notNegative) })
 	edit(&e.Specular, func(s *gltf.Specular) { edit(&s.SpecularColorFactor, colorUpTo(math.MaxFloat32)) })
+	edit(&e.Dispersion, func(d *gltf.Dispersion) { notNegative(&d.Dispersion) })
+	edit(&e.Volume, func(v *gltf.Volume) {
+		notNegative(&v.ThicknessFactor)
+		if v.AttenuationDistance != nil && *v.AttenuationDistance <= 0 {
+			v.AttenuationDistance = nil
+		}
+	})
+	edit(&e.Iridescence, func(film *gltf.Iridescence) {
+		edit(&film.IridescenceIOR, func(ior *float32) { *ior = max(*ior, 1) })
+		edit(&film.IridescenceThicknessMinimum, notNegative)
+		edit(&film.IridescenceThicknessMaximum, notNegative)
+	})
 	// Without tangents, glTF derives them only for the main normal map.
 	if e.Clearcoat != nil && e.Clearcoat.ClearcoatNormalTexture != nil && m.NormalTexture == nil {
 		m.NormalTexture = e.Clearcoat.ClearcoatNormalTexture

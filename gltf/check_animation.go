@@ -104,7 +104,8 @@ func (d *Document) pointerShape(pointer string, targetCounts []int) (keyShape, e
 	switch property[strings.LastIndexByte(property, '/')+1:] {
 	case "baseColorFactor", "diffuseFactor":
 		return one(Vec4)
-	case "emissiveFactor", "color", "specularColorFactor", "sheenColorFactor":
+	case "emissiveFactor", "color", "specularColorFactor", "sheenColorFactor", "attenuationColor", "diffuseTransmissionColorFactor",
+		"shadeColorFactor", "matcapFactor", "parametricRimColorFactor", "outlineColorFactor":
 		return one(Vec3)
 	}
 	if strings.HasSuffix(property, extTransform+"/offset") || strings.HasSuffix(property, extTransform+"/scale") {

@@ -41,6 +41,8 @@ type MaterialExtensions struct {
 	Clearcoat           *Clearcoat           `json:"KHR_materials_clearcoat,omitempty"`
 	Sheen               *Sheen               `json:"KHR_materials_sheen,omitempty"`
 	SpecularGlossiness  *SpecularGlossiness  `json:"KHR_materials_pbrSpecularGlossiness,omitempty"`
+	Transmission        *Transmission        `json:"KHR_materials_transmission,omitempty"`
+	Volume              *Volume              `json:"KHR_materials_volume,omitempty"`
 	Dispersion          *Dispersion          `json:"KHR_materials_dispersion,omitempty"`
 	Iridescence         *Iridescence         `json:"KHR_materials_iridescence,omitempty"`
 	Anisotropy          *Anisotropy          `json:"KHR_materials_anisotropy,omitempty"`

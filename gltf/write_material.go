@@ -88,6 +88,12 @@ func (m *Material) clampFactors() {
 		clamp(&e.SheenRoughnessFactor)
 		clampColor(e.SheenColorFactor[:])
 	}
+	if e := m.Extensions.Transmission; e != nil {
+		clamp(&e.TransmissionFactor)
+	}
+	if e := m.Extensions.Volume; e != nil {
+		clampOptional(e.AttenuationColor)
+	}
 	if e := m.Extensions.Iridescence; e != nil {
 		clamp(&e.IridescenceFactor)
 	}

@@ -16,6 +16,18 @@ type Camera struct {
 	ViewAngle        float32  // vertical, in radians; zero means 30°
 	HalfHeight       float32  // if not zero, the view is orthographic and this is half its height
 	Near, Far        float32  // if both are zero, they follow the bounds of what is drawn
+	// Aspect, if not zero, is the width over the height of what must be in view.
+	// A narrower picture then shows more above and below, and no less at the sides.
+	Aspect float32
+}
+
+// Widened returns the camera that fills a picture whose width over its height is aspect.
+func (c Camera) Widened(aspect float32) Camera {
+	if c.Aspect > aspect && aspect > 0 {
+		factor := c.Aspect / aspect
+		c.ViewAngle, c.HalfHeight, c.Aspect = 2*float32(math.Atan(float64(c.Slope()*factor))), c.HalfHeight*factor, aspect
+	}
+	return c
 }
 
 // Axes returns the unit vectors that point right, up and into the picture.
@@ -45,6 +57,7 @@ func (c Camera) Slope() float32 {
 // down. Depth is reversed, 1 near and 0 far, which suits a floating-point buffer:
 // its finest steps fall in the distance, where perspective needs them.
 func (c Camera) Clip(aspect float32, bounds mgl.Box) mgl.Mat4 {
+	c = c.Widened(aspect)
 	right, up, forward := c.Axes()
 	along := func(axis mgl.Vec3) mgl.Vec4 { return axis.Vec4(-axis.Dot(c.Position)) }
 	depth, unit := along(forward), mgl.Vec4{0, 0, 0, 1}
@@ -82,7 +95,8 @@ func (c Camera) depthRange(depth mgl.Vec4, bounds mgl.Box) (near, far float32) {
 func (c Camera) Fit(aspect float32, points iter.Seq[mgl.Vec3]) Camera {
 	const fill = 0.86
 	right, up, forward := c.Axes()
-	slopes := [2]float32{c.Slope() * aspect * fill, c.Slope() * fill}
+	slope := c.Widened(aspect).Slope()
+	slopes := [2]float32{slope * aspect * fill, slope * fill}
 	// Slide each of the four sides of the view inwards until it touches a point.
 	lowest := float32(-math.MaxFloat32)
 	low, high := [2]float32{lowest, lowest}, [2]float32{lowest, lowest}
@@ -107,16 +121,22 @@ func (c Camera) Fit(aspect float32, points iter.Seq[mgl.Vec3]) Camera {
 	return c
 }
 
-func readCameras(doc *gltf.Document) (cameras []Camera) {
+// lens is a camera of the file's, before a node places it.
+type lens struct {
+	Camera
+	halfWidth float32 // if it is orthographic
+}
+
+func readCameras(doc *gltf.Document) (lenses []lens) {
 	for _, from := range doc.Cameras {
-		lens := optional.OrZero(from.Perspective)
-		camera := Camera{ViewAngle: lens.YFov, Near: lens.ZNear, Far: lens.ZFar}
+		cone := optional.OrZero(from.Perspective)
+		l := lens{Camera: Camera{ViewAngle: cone.YFov, Aspect: cone.AspectRatio, Near: cone.ZNear, Far: cone.ZFar}}
 		if box := from.Orthographic; box != nil && (from.Type == "orthographic" || from.Perspective == nil) {
-			camera = Camera{HalfHeight: box.YMag, Near: box.ZNear, Far: box.ZFar}
+			l = lens{Camera{HalfHeight: box.YMag, Near: box.ZNear, Far: box.ZFar}, box.XMag}
 		}
-		cameras = append(cameras, camera)
+		lenses = append(lenses, l)
 	}
-	return cameras
+	return lenses
 }
 
 // CameraCount returns how many cameras the scene places.
@@ -125,7 +145,11 @@ func (m *Model) CameraCount() int { return len(m.cameras) }
 // Camera returns one of the model's own cameras, as last posed.
 func (inst *Instance) Camera(index int) Camera {
 	at := inst.model.cameras[index]
-	camera, world := inst.properties.cameras[at.index], inst.world[at.node]
+	l, world := &inst.properties.cameras[at.index], inst.world[at.node]
+	camera := l.Camera
+	if l.HalfHeight != 0 {
+		camera.Aspect = max(l.halfWidth/l.HalfHeight, -l.halfWidth/l.HalfHeight)
+	}
 	camera.Position, camera.Up = world.Col(3), world.Col(1).Normalize()
 	// Any point ahead would do, but one as far off as the model is good to orbit about.
 	distance := max(inst.bounds.Center().Sub(camera.Position).Len(), 1e-2*camera.Position.Len(), 1e-3)

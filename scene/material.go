@@ -2,6 +2,7 @@ package scene
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 
 	"vkview/gltf"
@@ -35,6 +36,33 @@ type Material struct {
 	SheenRoughness                  float32
 	Ambient                         *mgl.Vec3 // if set, replaces BaseColor under Phong's ambient light
 	Textures                        []Texture
+
+	Transmission, Dispersion       float32
+	Thickness                      float32  // in the mesh's own units; 0 is a thin wall
+	AttenuationColor               mgl.Vec3 // what is left of white light after AttenuationDistance
+	AttenuationDistance            float32  // in the world's units; 0 means that nothing is absorbed
+	Iridescence, IridescenceIOR    float32
+	IridescenceThickness           [2]float32 // the least and the most, in nanometres
+	Anisotropy, AnisotropyRotation float32
+	DiffuseTransmission            float32
+	DiffuseTransmissionColor       mgl.Vec3
+
+	// MToon says that the material is shaded as Toon describes, even if it is also Unlit.
+	MToon bool
+	Toon  Toon
+}
+
+// Toon holds the numbers of VRM's MToon material, whose lit colour is the base colour.
+type Toon struct {
+	ShadeColor            mgl.Vec3
+	Shift, ShiftScale     float32 // move the edge of the shade; the second scales the texture
+	Sharpness             float32 // of that edge, from 0 to 1
+	EvenAmbient           float32 // at 1, ambient light is the same from all sides
+	MatcapColor, RimColor mgl.Vec3
+	RimPower, RimLift     float32
+	RimLighting           float32 // at 0 the rim glows, and at 1 it needs light
+	WritesDepth           bool    // even where it is blended
+	Queue                 int     // among blended materials, a higher one is drawn later
 }
 
 // AlphaMode says what a material's alpha means.
@@ -47,31 +75,13 @@ const (
 	Blend
 )
 
-// Slot says what a material uses a texture for.
-type Slot int
-
-// The texture slots.
-const (
-	BaseColorSlot Slot = iota
-	MetallicRoughnessSlot
-	NormalSlot
-	OcclusionSlot
-	EmissiveSlot
-	SpecularSlot
-	SpecularColorSlot
-	ClearcoatSlot
-	ClearcoatRoughnessSlot
-	ClearcoatNormalSlot
-	SheenColorSlot
-	SheenRoughnessSlot
-)
-
 // Texture is a material's use of an image.
 type Texture struct {
-	Slot    Slot
-	Image   *Image
-	Sampler gltf.Sampler
-	UVSet   int // index into [Primitive.UVs]
+	Slot     Slot
+	Image    *Image
+	Sampler  gltf.Sampler
+	TexCoord int // the key in [Primitive.TexCoords]
+	UVSet    int // index into [Primitive.UVs], which has room for only two of those
 	// Coordinates are scaled, then rotated, then offset.
 	Scale, Offset mgl.Vec2
 	Rotation      float32
@@ -84,12 +94,13 @@ func (f *flattener) readMaterials() {
 	for i, from := range append(slices.Clone(f.doc.Materials), gltf.Material{Name: "default"}) {
 		material := materialFactors(&from)
 		material.Name = nameOr(from.Name, "material", i)
-		for slot, info := range textureInfos(&from) {
-			if texture, ok := f.texture(Slot(slot), info); ok {
+		infos := maps.Collect(from.Textures())
+		for _, source := range material.sources() {
+			if texture, ok := f.texture(source.slot, infos[source.pointer]); ok {
 				material.Textures = append(material.Textures, texture)
 			}
 		}
-		f.uvSets = append(f.uvSets, f.assignUVSlots(&material))
+		f.uvSets = append(f.uvSets, material.assignUVSlots())
 		f.model.Materials = append(f.model.Materials, material)
 	}
 	f.model.properties.materials = f.model.Materials
@@ -100,8 +111,9 @@ func (f *flattener) readMaterials() {
 	}
 }
 
+var white = mgl.Vec3{1, 1, 1}
+
 func materialFactors(from *gltf.Material) Material {
-	white := mgl.Vec3{1, 1, 1}
 	pbr, extensions := &from.PBRMetallicRoughness, &from.Extensions
 	specular, clearcoat, sheen := optional.OrZero(extensions.Specular), optional.OrZero(extensions.Clearcoat), optional.OrZero(extensions.Sheen)
 	m := Material{
@@ -124,6 +136,11 @@ func materialFactors(from *gltf.Material) Material {
 		SheenColor:           sheen.SheenColorFactor,
 		SheenRoughness:       sheen.SheenRoughnessFactor,
 	}
+	m.readGlass(extensions)
+	m.readFinish(extensions)
+	if extensions.MToon != nil {
+		m.MToon, m.Toon = true, readToon(extensions.MToon)
+	}
 	switch from.AlphaMode {
 	case "MASK":
 		m.Alpha = Mask
@@ -144,27 +161,38 @@ func materialFactors(from *gltf.Material) Material {
 	return m
 }
 
-// textureInfos lists a material's textures by slot.
-func textureInfos(from *gltf.Material) []*gltf.TextureInfo {
-	specular, clearcoat, sheen := optional.OrZero(from.Extensions.Specular), optional.OrZero(from.Extensions.Clearcoat), optional.OrZero(from.Extensions.Sheen)
-	infos := []*gltf.TextureInfo{
-		BaseColorSlot:          from.PBRMetallicRoughness.BaseColorTexture,
-		MetallicRoughnessSlot:  from.PBRMetallicRoughness.MetallicRoughnessTexture,
-		NormalSlot:             from.NormalTexture,
-		OcclusionSlot:          from.OcclusionTexture,
-		EmissiveSlot:           from.EmissiveTexture,
-		SpecularSlot:           specular.SpecularTexture,
-		SpecularColorSlot:      specular.SpecularColorTexture,
-		ClearcoatSlot:          clearcoat.ClearcoatTexture,
-		ClearcoatRoughnessSlot: clearcoat.ClearcoatRoughnessTexture,
-		ClearcoatNormalSlot:    clearcoat.ClearcoatNormalTexture,
-		SheenColorSlot:         sheen.SheenColorTexture,
-		SheenRoughnessSlot:     sheen.SheenRoughnessTexture,
+// readGlass reads the extensions that let light through.
+func (m *Material) readGlass(e *gltf.MaterialExtensions) {
+	volume, diffuse := optional.OrZero(e.Volume), optional.OrZero(e.DiffuseTransmission)
+	m.Transmission, m.Dispersion = optional.OrZero(e.Transmission).TransmissionFactor, optional.OrZero(e.Dispersion).Dispersion
+	m.Thickness = volume.ThicknessFactor
+	m.AttenuationColor, m.AttenuationDistance = optional.Or(volume.AttenuationColor, white), optional.OrZero(volume.AttenuationDistance)
+	m.DiffuseTransmission, m.DiffuseTransmissionColor = diffuse.DiffuseTransmissionFactor, optional.Or(diffuse.DiffuseTransmissionColorFactor, white)
+}
+
+// readFinish reads the extensions that colour and stretch reflections.
+func (m *Material) readFinish(e *gltf.MaterialExtensions) {
+	film, grooves := optional.OrZero(e.Iridescence), optional.OrZero(e.Anisotropy)
+	m.Iridescence, m.IridescenceIOR = film.IridescenceFactor, optional.Or(film.IridescenceIOR, 1.3)
+	m.IridescenceThickness = [2]float32{optional.Or(film.IridescenceThicknessMinimum, 100), optional.Or(film.IridescenceThicknessMaximum, 400)}
+	m.Anisotropy, m.AnisotropyRotation = grooves.AnisotropyStrength, grooves.AnisotropyRotation
+}
+
+func readToon(from *gltf.MToon) Toon {
+	return Toon{
+		ShadeColor:  optional.OrZero(from.ShadeColorFactor),
+		Shift:       from.ShadingShiftFactor,
+		ShiftScale:  optional.Or(optional.OrZero(from.ShadingShiftTexture).Scale, 1),
+		Sharpness:   optional.Or(from.ShadingToonyFactor, 0.9),
+		EvenAmbient: optional.Or(from.GIEqualizationFactor, 0.9),
+		MatcapColor: optional.Or(from.MatcapFactor, white),
+		RimColor:    from.ParametricRimColorFactor,
+		RimPower:    optional.Or(from.ParametricRimFresnelPowerFactor, 5),
+		RimLift:     from.ParametricRimLiftFactor,
+		RimLighting: optional.Or(from.RimLightingMixFactor, 1),
+		WritesDepth: from.TransparentWithZWrite,
+		Queue:       from.RenderQueueOffsetNumber,
 	}
-	if old := from.Extensions.SpecularGlossiness; old != nil {
-		infos[BaseColorSlot], infos[MetallicRoughnessSlot] = old.DiffuseTexture, old.SpecularGlossinessTexture
-	}
-	return infos
 }
 
 // texture resolves one use of a texture. It fails if there is no image to decode,
@@ -175,7 +203,7 @@ func (f *flattener) texture(slot Slot, info *gltf.TextureInfo) (Texture, bool) {
 	}
 	from, transform := &f.doc.Textures[info.Index], optional.OrZero(info.Extensions.Transform)
 	texture := Texture{
-		Slot: slot, UVSet: optional.Or(transform.TexCoord, info.TexCoord),
+		Slot: slot, TexCoord: optional.Or(transform.TexCoord, info.TexCoord),
 		Scale: optional.Or(transform.Scale, mgl.Vec2{1, 1}), Offset: transform.Offset, Rotation: transform.Rotation,
 	}
 	if from.Sampler != nil {
@@ -190,25 +218,23 @@ func (f *flattener) texture(slot Slot, info *gltf.TextureInfo) (Texture, bool) {
 	return Texture{}, false
 }
 
-// assignUVSlots fits the TEXCOORD sets that a material reads into a primitive's two slots.
-func (f *flattener) assignUVSlots(m *Material) [2]int {
+// assignUVSlots chooses the two TEXCOORD sets that stand in [Primitive.UVs]. A texture that reads a third gets the first.
+func (m *Material) assignUVSlots() [2]int {
 	sets, taken := [2]int{0, 1}, [2]bool{}
 	for _, texture := range m.Textures {
-		if slot := slices.Index(sets[:], texture.UVSet); slot >= 0 {
+		if slot := slices.Index(sets[:], texture.TexCoord); slot >= 0 {
 			taken[slot] = true
 		}
 	}
 	for i := range m.Textures {
-		set := m.Textures[i].UVSet
-		slot := slices.Index(sets[:], set)
+		texture := &m.Textures[i]
+		slot := slices.Index(sets[:], texture.TexCoord)
 		if slot < 0 {
 			slot = slices.Index(taken[:], false)
 		}
-		if slot < 0 {
-			f.warn("material %q reads more than two UV sets: set %d is replaced by set %d", m.Name, set, sets[0])
-			slot, set = 0, sets[0]
+		if slot >= 0 {
+			sets[slot], taken[slot], texture.UVSet = texture.TexCoord, true, slot
 		}
-		sets[slot], taken[slot], m.Textures[i].UVSet = set, true, slot
 	}
 	return sets
 }

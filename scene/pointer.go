@@ -14,9 +14,31 @@ import (
 // transforms. Instances share the model's, unless clips change them.
 type properties struct {
 	materials []Material
-	cameras   []Camera
+	cameras   []lens
 	lights    []Light
 	visible   []float32 // for each node; nil if none is ever hidden
+	weights   []loneWeight
+}
+
+// loneWeight is a morph weight that a pointer animates by itself.
+type loneWeight struct {
+	node, target int
+	rest         float32
+	slot         int // in a pose's values
+}
+
+// addLoneWeights moves those weights from the pose's values to where all the others are.
+// It adds each one's change from rest, so that it mixes with clips that animate the whole list.
+func (inst *Instance) addLoneWeights() {
+	for _, lone := range inst.properties.weights {
+		weight := inst.pose.Values()[lone.slot] - lone.rest
+		for _, other := range inst.pose.Weights(lone.node) {
+			if other.Target == lone.target {
+				weight += other.Value
+			}
+		}
+		inst.pose.SetWeight(lone.node, lone.target, weight)
+	}
 }
 
 func (p *properties) clone() properties {
@@ -26,7 +48,7 @@ func (p *properties) clone() properties {
 			materials[i].Textures = slices.Clone(materials[i].Textures)
 		}
 	}
-	return properties{materials, slices.Clone(p.cameras), slices.Clone(p.lights), slices.Clone(p.visible)}
+	return properties{materials, slices.Clone(p.cameras), slices.Clone(p.lights), slices.Clone(p.visible), p.weights}
 }
 
 // field finds the numbers of one property. It gives nil if there are none.
@@ -61,17 +83,36 @@ func (t *pointerTable) target(target gltf.ChannelTarget) (anim.Channel, bool) {
 	}
 	channel, seen := t.slots[pointer]
 	if !seen {
-		if field := t.field(pointer); field != nil && field(&t.model.properties) != nil {
-			values := field(&t.model.properties)
-			channel = anim.Channel{Path: anim.Value, Target: len(t.rest), Width: len(values)}
-			t.model.bindings = append(t.model.bindings, binding{len(t.rest), field})
-			t.rest = append(t.rest, values...)
-		} else {
-			t.warn("the animation of %s is not played: vkview does not draw that property", pointer)
-		}
+		channel = t.add(pointer)
 		t.slots[pointer] = channel
 	}
 	return channel, channel.Width > 0
+}
+
+// add gives a property its slots. The channel has no width if the property is not drawn.
+func (t *pointerTable) add(pointer string) anim.Channel {
+	rest, slot := &t.model.properties, len(t.rest)
+	if lone, ok := t.loneWeight(pointer); ok {
+		rest.weights, t.rest = append(rest.weights, lone), append(t.rest, lone.rest)
+	} else if field := t.field(pointer); field != nil && field(rest) != nil {
+		t.model.bindings, t.rest = append(t.model.bindings, binding{slot, field}), append(t.rest, field(rest)...)
+	} else {
+		t.warn("the animation of %s is not played: vkview does not draw that property", pointer)
+	}
+	return anim.Channel{Path: anim.Value, Target: slot, Width: len(t.rest) - slot}
+}
+
+func (t *pointerTable) loneWeight(pointer string) (loneWeight, bool) {
+	node, name, ok := splitPointer(pointer, "/nodes/", len(t.sorted))
+	if !ok {
+		return loneWeight{}, false
+	}
+	weights := t.nodes[t.sorted[node]].Weights
+	target, _, ok := splitPointer(name, "weights/", len(weights))
+	if !ok {
+		return loneWeight{}, false
+	}
+	return loneWeight{node: t.sorted[node], target: target, rest: weights[target], slot: len(t.rest)}, true
 }
 
 // splitPointer splits "/materials/3/alphaCutoff" into 3 and "alphaCutoff".
@@ -104,10 +145,14 @@ func (t *pointerTable) field(pointer string) field {
 
 func one(x *float32) []float32 { return unsafe.Slice(x, 1) }
 
-func (c *Camera) field(name string) []float32 {
+func (c *lens) field(name string) []float32 {
 	switch name {
 	case "perspective/yfov":
 		return one(&c.ViewAngle)
+	case "perspective/aspectRatio":
+		return one(&c.Aspect)
+	case "orthographic/xmag":
+		return one(&c.halfWidth)
 	case "orthographic/ymag":
 		return one(&c.HalfHeight)
 	case "perspective/znear", "orthographic/znear":
@@ -134,60 +179,56 @@ func (l *Light) field(name string) []float32 {
 	return nil
 }
 
-var textureSlots = map[string]Slot{
-	"baseColorTexture": BaseColorSlot, "diffuseTexture": BaseColorSlot,
-	"metallicRoughnessTexture": MetallicRoughnessSlot, "specularGlossinessTexture": MetallicRoughnessSlot,
-	"normalTexture": NormalSlot, "occlusionTexture": OcclusionSlot, "emissiveTexture": EmissiveSlot,
-	"specularTexture": SpecularSlot, "specularColorTexture": SpecularColorSlot,
-	"clearcoatTexture": ClearcoatSlot, "clearcoatRoughnessTexture": ClearcoatRoughnessSlot, "clearcoatNormalTexture": ClearcoatNormalSlot,
-	"sheenColorTexture": SheenColorSlot, "sheenRoughnessTexture": SheenRoughnessSlot,
+// materialFields finds each number of a material by its JSON pointer.
+var materialFields = map[string]func(m *Material) []float32{
+	"pbrMetallicRoughness/baseColorFactor":                      func(m *Material) []float32 { return m.BaseColor[:] },
+	"pbrMetallicRoughness/metallicFactor":                       func(m *Material) []float32 { return one(&m.Metallic) },
+	"pbrMetallicRoughness/roughnessFactor":                      func(m *Material) []float32 { return one(&m.Roughness) },
+	"alphaCutoff":                                               func(m *Material) []float32 { return one(&m.AlphaCutoff) },
+	"emissiveFactor":                                            func(m *Material) []float32 { return m.Emissive[:] },
+	"normalTexture/scale":                                       func(m *Material) []float32 { return one(&m.NormalScale) },
+	"occlusionTexture/strength":                                 func(m *Material) []float32 { return one(&m.OcclusionStrength) },
+	khr + "pbrSpecularGlossiness/diffuseFactor":                 func(m *Material) []float32 { return m.BaseColor[:] },
+	khr + "pbrSpecularGlossiness/specularFactor":                func(m *Material) []float32 { return m.SpecularColor[:] },
+	khr + "pbrSpecularGlossiness/glossinessFactor":              func(m *Material) []float32 { return one(&m.Glossiness) },
+	khr + "emissive_strength/emissiveStrength":                  func(m *Material) []float32 { return one(&m.EmissiveStrength) },
+	khr + "ior/ior":                                             func(m *Material) []float32 { return one(&m.IOR) },
+	khr + "specular/specularFactor":                             func(m *Material) []float32 { return one(&m.Specular) },
+	khr + "specular/specularColorFactor":                        func(m *Material) []float32 { return m.SpecularColor[:] },
+	khr + "clearcoat/clearcoatFactor":                           func(m *Material) []float32 { return one(&m.Clearcoat) },
+	khr + "clearcoat/clearcoatRoughnessFactor":                  func(m *Material) []float32 { return one(&m.ClearcoatRoughness) },
+	khr + "clearcoat/clearcoatNormalTexture/scale":              func(m *Material) []float32 { return one(&m.ClearcoatNormalScale) },
+	khr + "sheen/sheenColorFactor":                              func(m *Material) []float32 { return m.SheenColor[:] },
+	khr + "sheen/sheenRoughnessFactor":                          func(m *Material) []float32 { return one(&m.SheenRoughness) },
+	khr + "transmission/transmissionFactor":                     func(m *Material) []float32 { return one(&m.Transmission) },
+	khr + "volume/thicknessFactor":                              func(m *Material) []float32 { return one(&m.Thickness) },
+	khr + "volume/attenuationColor":                             func(m *Material) []float32 { return m.AttenuationColor[:] },
+	khr + "volume/attenuationDistance":                          func(m *Material) []float32 { return one(&m.AttenuationDistance) },
+	khr + "dispersion/dispersion":                               func(m *Material) []float32 { return one(&m.Dispersion) },
+	khr + "iridescence/iridescenceFactor":                       func(m *Material) []float32 { return one(&m.Iridescence) },
+	khr + "iridescence/iridescenceIor":                          func(m *Material) []float32 { return one(&m.IridescenceIOR) },
+	khr + "iridescence/iridescenceThicknessMinimum":             func(m *Material) []float32 { return one(&m.IridescenceThickness[0]) },
+	khr + "iridescence/iridescenceThicknessMaximum":             func(m *Material) []float32 { return one(&m.IridescenceThickness[1]) },
+	khr + "anisotropy/anisotropyStrength":                       func(m *Material) []float32 { return one(&m.Anisotropy) },
+	khr + "anisotropy/anisotropyRotation":                       func(m *Material) []float32 { return one(&m.AnisotropyRotation) },
+	khr + "diffuse_transmission/diffuseTransmissionFactor":      func(m *Material) []float32 { return one(&m.DiffuseTransmission) },
+	khr + "diffuse_transmission/diffuseTransmissionColorFactor": func(m *Material) []float32 { return m.DiffuseTransmissionColor[:] },
+	mtoon + "shadeColorFactor":                                  func(m *Material) []float32 { return m.Toon.ShadeColor[:] },
+	mtoon + "shadingShiftFactor":                                func(m *Material) []float32 { return one(&m.Toon.Shift) },
+	mtoon + "shadingToonyFactor":                                func(m *Material) []float32 { return one(&m.Toon.Sharpness) },
+	mtoon + "matcapFactor":                                      func(m *Material) []float32 { return m.Toon.MatcapColor[:] },
+	mtoon + "parametricRimColorFactor":                          func(m *Material) []float32 { return m.Toon.RimColor[:] },
 }
 
 func (m *Material) field(name string) []float32 {
-	if texture, property, ok := strings.Cut(name, "/extensions/KHR_texture_transform/"); ok {
-		slot, known := textureSlots[texture[strings.LastIndexByte(texture, '/')+1:]]
-		for i := range m.Textures {
-			if known && m.Textures[i].Slot == slot {
-				return m.Textures[i].field(property)
-			}
-		}
-		return nil
+	if field := materialFields[name]; field != nil {
+		return field(m)
 	}
-	switch strings.TrimPrefix(name, "extensions/KHR_materials_") {
-	case "pbrMetallicRoughness/baseColorFactor", "pbrSpecularGlossiness/diffuseFactor":
-		return m.BaseColor[:]
-	case "pbrMetallicRoughness/metallicFactor":
-		return one(&m.Metallic)
-	case "pbrMetallicRoughness/roughnessFactor":
-		return one(&m.Roughness)
-	case "pbrSpecularGlossiness/glossinessFactor":
-		return one(&m.Glossiness)
-	case "alphaCutoff":
-		return one(&m.AlphaCutoff)
-	case "emissiveFactor":
-		return m.Emissive[:]
-	case "normalTexture/scale":
-		return one(&m.NormalScale)
-	case "occlusionTexture/strength":
-		return one(&m.OcclusionStrength)
-	case "emissive_strength/emissiveStrength":
-		return one(&m.EmissiveStrength)
-	case "ior/ior":
-		return one(&m.IOR)
-	case "specular/specularFactor":
-		return one(&m.Specular)
-	case "specular/specularColorFactor", "pbrSpecularGlossiness/specularFactor":
-		return m.SpecularColor[:]
-	case "clearcoat/clearcoatFactor":
-		return one(&m.Clearcoat)
-	case "clearcoat/clearcoatRoughnessFactor":
-		return one(&m.ClearcoatRoughness)
-	case "clearcoat/clearcoatNormalTexture/scale":
-		return one(&m.ClearcoatNormalScale)
-	case "sheen/sheenColorFactor":
-		return m.SheenColor[:]
-	case "sheen/sheenRoughnessFactor":
-		return one(&m.SheenRoughness)
+	pointer, property, _ := strings.Cut(name, "/extensions/KHR_texture_transform/")
+	for i := range m.Textures {
+		if texture := &m.Textures[i]; m.sources()[texture.Slot].pointer == pointer {
+			return texture.field(property)
+		}
 	}
 	return nil
 }

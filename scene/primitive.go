@@ -2,6 +2,8 @@ package scene
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 
 	"vkview/gltf"
@@ -14,14 +16,19 @@ import (
 
 // Primitive is geometry with one material. Strips, fans and loops have become plain lists.
 type Primitive struct {
-	Name     string
-	Mesh     skin.Mesh     // what deformation changes
-	UVs      [2][]mgl.Vec2 // each nil, or one a vertex
-	Colors   []mgl.Vec4    // nil, or one a vertex
-	Topology Topology
-	Indices  []uint32
-	Material int // when no variant is chosen
+	Name   string
+	Mesh   skin.Mesh     // what deformation changes
+	UVs    [2][]mgl.Vec2 // the two of TexCoords that [Texture.UVSet] names in the primitive's own material; each may be nil
+	Colors []mgl.Vec4    // nil, or one a vertex
+	// TexCoords holds, by number, each TEXCOORD set that any of the primitive's materials reads.
+	TexCoords map[int][]mgl.Vec2
+	// PaintTargets goes with Mesh.Targets. It is nil if no target changes colours or texture coordinates.
+	PaintTargets []PaintTarget
+	Topology     Topology
+	Indices      []uint32
+	Material     int // when no variant is chosen
 	// Source holds the document's index of each vertex, or nil if the order is the same.
+	// A vertex is there twice if it needs two derived tangents.
 	Source []uint32
 
 	variants   map[int]int // material by variant
@@ -42,7 +49,7 @@ type primitiveJob struct {
 	from      *gltf.Primitive
 	joints    int // in its skin; 0 if it is rigid
 	uvSets    [2]int
-	blended   bool
+	materials []*Material // its own, then those of its variants
 	primitive *Primitive
 	faults    weightFaults
 }
@@ -69,13 +76,13 @@ func (f *flattener) primitivesOf(node *gltf.Node) ([]int, error) {
 			return nil, err
 		}
 		p := &Primitive{Name: nameOr(mesh.Name, "mesh", key.mesh), Material: optional.Or(from.Material, len(f.doc.Materials)), variants: variantsOf(from)}
-		job := &primitiveJob{label: label, from: from, primitive: p, uvSets: f.uvSets[p.Material], blended: f.model.Materials[p.Material].Alpha == Blend}
+		job := &primitiveJob{label: label, from: from, primitive: p, uvSets: f.uvSets[p.Material]}
 		if influenceSetCount(from.Attributes) > 0 {
 			job.joints = key.joints
 		}
-		f.wantImages(p.Material)
-		for _, material := range p.variants {
+		for _, material := range append([]int{p.Material}, slices.Sorted(maps.Values(p.variants))...) {
 			f.wantImages(material)
+			job.materials = append(job.materials, &f.model.Materials[material])
 		}
 		primitives = append(primitives, len(f.model.Primitives))
 		f.model.Primitives, f.geometry = append(f.model.Primitives, p), append(f.geometry, job)
@@ -134,11 +141,13 @@ func (job *primitiveJob) flatten(doc *gltf.Document) error {
 		return fmt.Errorf("%s: %w", job.label, err)
 	}
 	p := job.primitive
-	// Skinned vertices are the costly ones to shade twice. A blended mesh keeps
-	// its author's triangle order, which decides what shows through what.
-	if job.joints > 0 && p.Topology == Triangles && !job.blended {
+	job.deriveTangents()
+	// Skinned vertices are the costly ones to shade twice. A blended mesh keeps its
+	// author's triangle order, which decides between layers that are equally far away.
+	if job.joints > 0 && p.Topology == Triangles && job.materials[0].Alpha != Blend {
 		p.optimize()
 	}
+	p.UVs = [2][]mgl.Vec2{p.TexCoords[job.uvSets[0]], p.TexCoords[job.uvSets[1]]}
 	p.measure()
 	p.deformer = sync.OnceValues(func() (*skin.Deformer, error) { return skin.NewDeformer(&p.Mesh) })
 	return nil
@@ -151,10 +160,8 @@ func (job *primitiveJob) read(doc *gltf.Document) (err error) {
 	if mesh.Normals = reinterpret.Cast[mgl.Vec3](read.floats("NORMAL")); mesh.Normals != nil {
 		mesh.Tangents = reinterpret.Cast[mgl.Vec4](read.floats("TANGENT"))
 	}
-	for slot, set := range job.uvSets {
-		p.UVs[slot] = reinterpret.Cast[mgl.Vec2](read.floats(fmt.Sprint("TEXCOORD_", set)))
-	}
-	p.Colors = withAlpha(read.floats("COLOR_0"), len(mesh.Positions))
+	p.TexCoords = read.texCoords(job.texCoordSets())
+	p.Colors = read.colors(len(mesh.Positions), 1)
 	if job.joints > 0 {
 		if err := job.readInfluences(read); err != nil {
 			return err
@@ -163,25 +170,15 @@ func (job *primitiveJob) read(doc *gltf.Document) (err error) {
 	if read.err != nil {
 		return read.err
 	}
-	if err := readTargets(mesh, doc, job.from.Targets); err != nil {
+	if err := p.readTargets(doc, job.from.Targets); err != nil {
 		return err
 	}
 	p.Topology, p.Indices, err = readIndices(doc, job.from, len(mesh.Positions))
 	return err
 }
 
-func withAlpha(colors []float32, vertices int) []mgl.Vec4 {
-	if len(colors) != 3*vertices {
-		return reinterpret.Cast[mgl.Vec4](colors)
-	}
-	opaque := make([]mgl.Vec4, vertices)
-	for i, rgb := range reinterpret.Cast[mgl.Vec3](colors) {
-		opaque[i] = rgb.Vec4(1)
-	}
-	return opaque
-}
-
-func readTargets(mesh *skin.Mesh, doc *gltf.Document, targets []gltf.Attributes) error {
+func (p *Primitive) readTargets(doc *gltf.Document, targets []gltf.Attributes) error {
+	mesh := &p.Mesh
 	for i, attributes := range targets {
 		read := attributeReader{doc: doc, attributes: attributes}
 		target := skin.Target{Positions: reinterpret.Cast[mgl.Vec3](read.floats("POSITION"))}
@@ -191,6 +188,7 @@ func readTargets(mesh *skin.Mesh, doc *gltf.Document, targets []gltf.Attributes)
 		if tangents := read.floats("TANGENT"); mesh.Tangents != nil && len(tangents) == 3*len(mesh.Positions) {
 			target.Tangents = reinterpret.Cast[mgl.Vec3](tangents)
 		}
+		p.readPaintTarget(&read, i, len(targets))
 		if read.err != nil {
 			return fmt.Errorf("morph target %d: %w", i, read.err)
 		}

@@ -130,7 +130,7 @@ func appendPosition(line []byte, position, origin mgl.Vec3) []byte {
 	for axis, x := range position {
 		var digits [64]byte
 		_, fraction, _ := bytes.Cut(strconv.AppendFloat(digits[:0], float64(x), 'f', -1, 32), []byte("."))
-		const mostDecimals = 8 // float64 has no more, millions of units out
+		const mostDecimals = 7 // any more would be the noise of rounding
 		line = strconv.AppendFloat(append(line, ' '), float64(origin[axis])+float64(x), 'f', min(len(fraction), mostDecimals), 64)
 	}
 	return line

@@ -24,6 +24,7 @@ const mostCorners = 48
 // reduce collapses the cheapest edges until the mesh has no more than goal triangles, or none can go.
 // Pixel is about the size of a pixel where the result will be shown.
 func (s *simplifier) reduce(ctx context.Context, goal int, pixel float32) error {
+	s.pixel = pixel
 	s.looks = tune.looks * pixel * s.area / max(s.outline, 1e-30)
 	const mostPasses = 24
 	for pass := 0; pass < mostPasses && s.triangles() > goal+goal/50; pass++ {
@@ -42,6 +43,7 @@ func (s *simplifier) reduce(ctx context.Context, goal int, pixel float32) error 
 		slices.SortFunc(s.choices, func(a, b collapse) int { return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.from, b.from)) })
 		s.apply(s.choices[:1+int(tune.pass*float32(len(s.choices)))], s.triangles()-goal)
 	}
+	s.closeSeams(tune.merge * s.lastCost)
 	return nil
 }
 
@@ -68,6 +70,7 @@ func (s *simplifier) apply(choices []collapse, surplus int) {
 		}
 		s.shift(c.to, offset)
 		s.busy[c.from], s.busy[c.to] = true, true
+		s.lastCost = c.cost
 		surplus -= s.collapse(c.from, c.to)
 	}
 	s.dropCollapsed()
@@ -184,6 +187,7 @@ func (s *simplifier) turnsOver(from, to uint32, place mgl.Vec3) bool {
 
 // collapse moves a point onto another, and returns the number of triangles that this flattens.
 func (s *simplifier) collapse(from, to uint32) (removed int) {
+	s.heirs[from] = to
 	for pose := range s.poses {
 		q := &s.shapesAt(from)[pose]
 		q.move(s.posedAt(to)[pose].Sub(s.posedAt(from)[pose]))
@@ -220,3 +224,41 @@ func (s *simplifier) moveWedge(pair wedgePair, offset mgl.Vec3) {
 		}
 	}
 }
+
+// closeSeams merges the wedges of a point wherever that costs less than limit, since each one is a vertex to skin.
+func (s *simplifier) closeSeams(limit float32) {
+	for _, point := range s.fans.used {
+		if len(s.fans.of(point)) > mostCorners {
+			continue
+		}
+		pairs := s.pairWedges(point, point)
+		for i, pair := range pairs {
+			best, least := pair.from, limit
+			for _, other := range pairs[i+1:] {
+				if !s.canMerge(&s.wedges[pair.from], &s.wedges[other.from]) {
+					continue
+				}
+				var cost float32
+				for _, fields := range s.fields {
+					if fields != nil {
+						cost += s.looks * fields[pair.from].mergeCost(mgl.Vec3{}, &fields[other.from])
+					}
+				}
+				if cost <= least {
+					best, least = other.from, cost
+				}
+			}
+			if best != pair.from {
+				s.moveWedge(wedgePair{pair.from, best}, mgl.Vec3{})
+			}
+		}
+	}
+	for corner, w := range s.indices {
+		for s.merged[w] != w {
+			w = s.merged[w]
+		}
+		s.indices[corner] = w
+	}
+}
+
+func (s *simplifier) canMerge(a, b *wedge) bool { return a.primitive == b.primitive && a.values[uvChannel].Sub(b.values[uvChannel]).Len() <= tune.near }

@@ -40,6 +40,7 @@ func Build(ctx context.Context, model *scene.Model) ([]Level, error) {
 		if m.triangles() == 0 || m.triangles() > before*9/10 {
 			break
 		}
+		s.fit()
 		e := s.strayed()
 		if tune.judge > 0 {
 			e = j.passingPixel(m, e)

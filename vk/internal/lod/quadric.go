@@ -38,6 +38,10 @@ func (q *quadric) add(r *quadric) {
 	q.constant += r.constant
 }
 
+func (q *quadric) scale(by float32) {
+	*q = quadric{q.xx * by, q.yy * by, q.zz * by, q.xy * by, q.xz * by, q.yz * by, q.x * by, q.y * by, q.z * by, q.constant * by}
+}
+
 // rise is how much greater the sum is at an offset than at the vertex.
 func (q *quadric) rise(x, y, z float32) float32 {
 	return x*(q.xx*x+2*(q.xy*y+q.xz*z+q.x)) + y*(q.yy*y+2*(q.yz*z+q.y)) + z*(q.zz*z+2*q.z)

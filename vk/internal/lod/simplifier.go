@@ -16,6 +16,12 @@ type simplifier struct {
 
 	area    float32
 	size    float32
+	lastCost float32
+	pixel float32
+	heirs []uint32
+	samples []sample
+	pulls []quadric
+	nudges []mgl.Vec4
 	weights []float32
 	outline float32 // the length of the silhouette, averaged over all views
 	looks   float32 // the weight of the fields beside that of the shapes
@@ -88,10 +94,15 @@ func newSimplifier(m *mesh) *simplifier {
 			}
 		}
 	}
+	s.heirs = make([]uint32, len(m.points))
+	for p := range s.heirs {
+		s.heirs[p] = uint32(p)
+	}
+	s.samples = scatterSamples(m, s.weights, 16384)
 	return s
 }
 
-var tune = struct{ outline, border, seam, looks, normal, uv, pass, scale, keep, spring, volume, mid, opt, flip, allow, power, views, res, inner, same, seen, uvfloor, judge float32 }{0.5, 1, 0.1, 1, 0.3, 0.4, 0.15, 3, 0, 0.01, 3, 0.5, 0, 0.1, 0.8, 0.8, 18, 128, 2, 0.2, 0.9, 0.003, 1}
+var tune = struct{ outline, border, seam, looks, normal, uv, pass, scale, keep, spring, volume, mid, opt, flip, allow, power, views, res, inner, same, seen, uvfloor, judge, per, least, rounds, sweeps, nsweeps, usweeps, plane, robust, anchor, damp, over, chart, merge, pass_, near float32 }{0.5, 2, 0.04, 1, 0.3, 0.4, 0.15, 3, 1, 0.01, 1.5, 0.5, 0, 0.3, 0.8, 0.8, 18, 128, 2, 0.2, 0.9, 0.003, 0, 12, 3000, 2, 3, 3, 3, 0, 100, 0.06, 0.03, 1, 0.1, 0.15, 0.2, 0.01}
 
 func cross(a, b, c mgl.Vec3) mgl.Vec3 { return b.Sub(a).Cross(c.Sub(a)) }
 

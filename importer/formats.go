@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"vkview/importer/internal/bvh"
+	"vkview/importer/internal/fbx"
 	"vkview/importer/internal/ms3d"
 	"vkview/importer/internal/source"
 )
@@ -22,6 +23,7 @@ type format struct {
 // The rest of detection is for glTF, OBJ, which has no signature, and assimp.
 var formats = []format{
 	{[]string{".bvh"}, bvh.Recognises, bvh.Import},
+	{[]string{".fbx"}, fbx.Recognises, fbx.Import},
 	{[]string{".ms3d"}, ms3d.Recognises, ms3d.Import},
 }
 

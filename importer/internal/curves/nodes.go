@@ -1,6 +1,7 @@
 package curves
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -26,6 +27,8 @@ type Link struct {
 	Rest affine.Transform
 	// Keyed channels are written even if they never leave Rest, so that the clip also poses another file's copy of the rig.
 	Keyed Paths
+	// Size is the model's size in the units of this node's translation, if that is not the baker's.
+	Size float64
 }
 
 const transformWidth = 10
@@ -46,7 +49,7 @@ func (b *Baker) Transforms(clip *gltf.Animation, chain []Link, t Timeline, at fu
 		first := i * transformWidth
 		flatten(&link.Rest, rest[first:])
 		s.lanes = append(s.lanes,
-			lane{first: first, width: 3, tolerance: b.length},
+			lane{first: first, width: 3, tolerance: cmp.Or(link.Size*Share, b.length)},
 			lane{first: first + 3, width: 4, tolerance: Angle, rotation: true},
 			lane{first: first + 7, width: 3, tolerance: Ratio, relative: true})
 	}

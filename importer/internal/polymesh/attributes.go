@@ -52,7 +52,7 @@ func gather[T any](p *part, value func(corner int32) T) []T {
 
 // direction returns the unit vector at a corner, or zero if there is none of use.
 func (a *Attribute) direction(corner int32, m *affine.Matrix) mgl.Vec3 {
-	if value := a.at(corner); len(value) >= 3 {
+	if value := a.At(corner); len(value) >= 3 {
 		return m.Direction(affine.Vec(value)).Unit().Float32()
 	}
 	return mgl.Vec3{}
@@ -105,7 +105,7 @@ func (j *job) tangents(p *part) []mgl.Vec4 {
 			return nil
 		}
 		tangents[i] = tangent.Vec4(1)
-		if left := j.Tangents.Width > 3 && j.Tangents.at(corner)[3] < 0; left != j.mirrored {
+		if left := j.Tangents.Width > 3 && j.Tangents.At(corner)[3] < 0; left != j.mirrored {
 			tangents[i][3] = -1
 		}
 	}
@@ -113,7 +113,7 @@ func (j *job) tangents(p *part) []mgl.Vec4 {
 }
 
 func (a *Attribute) uv(corner int32) mgl.Vec2 {
-	if value := a.at(corner); len(value) >= 2 {
+	if value := a.At(corner); len(value) >= 2 {
 		if u, v := float32(value[0]), float32(1-value[1]); u*0 == 0 && v*0 == 0 {
 			return mgl.Vec2{u, v}
 		}
@@ -123,7 +123,7 @@ func (a *Attribute) uv(corner int32) mgl.Vec2 {
 
 func (j *job) color(corner int32) mgl.Vec4 {
 	color := mgl.Vec4{1, 1, 1, 1}
-	value := j.Colors.at(corner)
+	value := j.Colors.At(corner)
 	for i, c := range value[:min(len(value), 4)] {
 		if math.IsNaN(c) {
 			continue

@@ -55,8 +55,8 @@ type Target struct {
 	Offsets   []affine.Vec
 }
 
-// at returns the value at a corner, or nil.
-func (a *Attribute) at(corner int32) []float64 {
+// At returns the value at a corner, or nil.
+func (a *Attribute) At(corner int32) []float64 {
 	index := int(corner)
 	if a.Index != nil {
 		if index >= len(a.Index) {
@@ -74,7 +74,7 @@ func (a *Attribute) has(width int) bool { return len(a.Values) > 0 && a.Width >=
 
 // same reports whether two corners' values are equal once rounded.
 func (a *Attribute) same(i, j int32) bool {
-	x, y := a.at(i), a.at(j)
+	x, y := a.At(i), a.At(j)
 	if len(x) != len(y) {
 		return false
 	}

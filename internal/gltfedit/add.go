@@ -3,6 +3,8 @@
 package gltfedit
 
 import (
+	"slices"
+
 	"vkview/gltf"
 	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
@@ -77,4 +79,16 @@ func Texture(doc *gltf.Document, name string, encoded []byte) *gltf.TextureInfo 
 func Channel(clip *gltf.Animation, node int, path string, times, values int) {
 	sampler := Append(&clip.Samplers, gltf.AnimationSampler{Input: times, Output: values})
 	clip.Channels = append(clip.Channels, gltf.Channel{Sampler: sampler, Target: gltf.ChannelTarget{Node: &node, Path: path}})
+}
+
+// Extend returns a shallow copy of a document, to which data and clips can be added without changing the original.
+func Extend(from *gltf.Document) *gltf.Document {
+	doc := *from
+	doc.Accessors, doc.BufferViews, doc.Buffers = slices.Clip(doc.Accessors), slices.Clip(doc.BufferViews), slices.Clip(doc.Buffers)
+	doc.Animations = slices.Clone(doc.Animations)
+	for i := range doc.Animations {
+		clip := &doc.Animations[i]
+		clip.Channels, clip.Samplers = slices.Clone(clip.Channels), slices.Clone(clip.Samplers)
+	}
+	return &doc
 }

@@ -110,3 +110,12 @@ func (t *Track) keyAt(time float32) []float32 {
 	}
 	return key
 }
+
+// At returns the track's value at a time.
+func (t *Track) At(time float32) []float32 {
+	key := t.keyAt(time)
+	if t.Interpolation == "CUBICSPLINE" {
+		return key[len(key)/3:][:len(key)/3]
+	}
+	return key
+}

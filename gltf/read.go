@@ -124,7 +124,7 @@ func (r *reader) checkExtensions() error {
 	required := slices.Sorted(slices.Values(r.ExtensionsRequired))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(r.ExtensionsUsed, required)))) {
 		_, isRequired := slices.BinarySearch(required, name)
-		works := supported(name) && name != extBasisU && (name != extDraco || draco.Available)
+		works := supported(name) && (name != extDraco || draco.Available)
 		r.Declared = append(r.Declared, Extension{name, isRequired, works})
 	}
 	for _, name := range r.ExtensionsRequired {

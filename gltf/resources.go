@@ -128,24 +128,12 @@ func (r *reader) loadImages() error {
 	if err := r.checkTextures(); err != nil {
 		return err
 	}
-	spare := make([]bool, len(r.Images)) // KTX2 images, which are not worth reading or missing
-	for _, texture := range r.Textures {
-		if e := texture.Extensions.BasisU; e != nil && e.Source != nil {
-			spare[*e.Source] = true
-		}
-	}
-	for _, texture := range r.Textures {
-		if texture.Source != nil {
-			spare[*texture.Source] = false
-		}
-	}
 	for i := range r.Images {
 		image := &r.Images[i]
 		var err error
 		switch {
 		case image.BufferView != nil:
 			image.Data = r.viewData(*image.BufferView)
-		case spare[i]:
 		case image.URI != "":
 			image.Data, err = r.fetch(&image.URI)
 		default:
@@ -173,11 +161,10 @@ func (r *reader) chooseSource(index int) {
 		_, _, err := picture.Size(r.Images[*source].Data)
 		return err == nil
 	}
-	if e := texture.Extensions.WebP; e != nil && (texture.Source == nil || readable(e.Source)) {
-		texture.Source = e.Source
-	}
-	if e := texture.Extensions.BasisU; texture.Source == nil && e != nil && e.Source != nil {
-		r.warn("texture %d is left out: %s is KTX2 (%s), which is not supported, and has no fallback", index, r.imageLabel(*e.Source), extBasisU)
+	for _, e := range []*TextureSource{texture.Extensions.BasisU, texture.Extensions.WebP} {
+		if e != nil && (texture.Source == nil || readable(e.Source)) {
+			texture.Source = e.Source
+		}
 	}
 }
 

@@ -38,8 +38,10 @@ func (w *writer) addTextures() renumbering {
 	numbers := make(renumbering, len(w.src.Textures))
 	for i, texture := range w.src.Textures {
 		source := texture.Source
-		if e := texture.Extensions.WebP; source == nil && e != nil {
-			source = e.Source
+		for _, e := range []*TextureSource{texture.Extensions.WebP, texture.Extensions.BasisU} {
+			if source == nil && e != nil {
+				source = e.Source
+			}
 		}
 		if source == nil {
 			continue
@@ -71,7 +73,7 @@ func (w *writer) addImage(index int) *int {
 		return nil
 	}
 	format := picture.Format(data)
-	// WebP stays only in a file that already asks its readers for it.
+	// WebP stays only in a file that already asks its readers for it. KTX2 never does: the Khronos validator rejects it.
 	if format != "PNG" && format != "JPEG" && (format != "WebP" || !w.src.usesWebP()) {
 		pixels, err := picture.Decode(data, w.src.Limits.ImagePixels())
 		if _, tooLarge := errors.AsType[*LimitError](err); err != nil && !tooLarge {

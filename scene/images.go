@@ -75,12 +75,13 @@ func (job *imageJob) decode(limits gltf.Limits) {
 	if len(job.uses) == 0 {
 		return
 	}
-	var pixels *image.NRGBA
-	if pixels, job.err = picture.Decode(job.encoded, limits.ImagePixels()); job.err != nil {
+	var stored []*image.NRGBA
+	if stored, job.err = picture.DecodeLevels(job.encoded, limits.ImagePixels()); job.err != nil {
 		return
 	}
+	last := len(stored) - 1
 	for _, use := range job.uses {
-		use.Levels = picture.Mipmaps(pixels, use.SRGB)
+		use.Levels = slices.Concat(stored[:last], picture.Mipmaps(stored[last], use.SRGB))
 	}
 }
 

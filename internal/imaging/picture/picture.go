@@ -12,12 +12,14 @@ import (
 	"image/jpeg"
 	"image/png"
 	"io"
+	"math"
 	"slices"
 
 	"golang.org/x/image/bmp"
 	"golang.org/x/image/webp"
 
 	"vkview/internal/base/limit"
+	"vkview/internal/imaging/ktx2"
 )
 
 // Format names the format of data, such as "PNG", "JPEG", "WebP" or "KTX2", or
@@ -80,6 +82,12 @@ func Size(data []byte) (w, h int, err error) {
 		readConfig = gif.DecodeConfig
 	case "BMP":
 		readConfig = bmp.DecodeConfig
+	case "KTX2":
+		texture, err := ktx2.Parse(data)
+		if err != nil {
+			return 0, 0, unreadable(format, err)
+		}
+		return texture.Width, texture.Height, nil
 	case "TGA":
 		header, err := parseTGAHeader(data)
 		return header.width, header.height, err
@@ -105,7 +113,7 @@ func unrecognised(data []byte) error {
 	case bytes.HasPrefix(data, []byte("version https://git-lfs")):
 		return errors.New("a Git LFS pointer, not the image itself: run `git lfs pull`")
 	}
-	return errors.New("not a PNG, JPEG, WebP, BMP, TGA or GIF image")
+	return errors.New("not a PNG, JPEG, WebP, KTX2, BMP, TGA or GIF image")
 }
 
 func unreadable(format string, err error) error {
@@ -118,6 +126,19 @@ func unreadable(format string, err error) error {
 // Decode returns a picture's pixels, with no gaps between rows. One of more than
 // maxPixels gives a *gltf.LimitError, before any is decoded.
 func Decode(data []byte, maxPixels int) (*image.NRGBA, error) {
+	levels, err := decode(data, 1, maxPixels)
+	if err != nil {
+		return nil, err
+	}
+	return levels[0], nil
+}
+
+// DecodeLevels is like [Decode], but also returns any mipmaps that the file stores, largest first.
+func DecodeLevels(data []byte, maxPixels int) ([]*image.NRGBA, error) {
+	return decode(data, math.MaxInt, maxPixels)
+}
+
+func decode(data []byte, maxLevels, maxPixels int) ([]*image.NRGBA, error) {
 	w, h, err := Size(data)
 	if err != nil {
 		return nil, err
@@ -128,6 +149,8 @@ func Decode(data []byte, maxPixels int) (*image.NRGBA, error) {
 	var img image.Image
 	format, levels := Format(data), fullRange
 	switch format {
+	case "KTX2":
+		return decodeKTX2(data, maxLevels)
 	case "PNG":
 		img, err = decodePNG(data)
 	case "JPEG":
@@ -145,7 +168,18 @@ func Decode(data []byte, maxPixels int) (*image.NRGBA, error) {
 	if err != nil {
 		return nil, unreadable(format, err)
 	}
-	return toNRGBA(img, image.Rect(0, 0, w, h), levels), nil
+	return []*image.NRGBA{toNRGBA(img, image.Rect(0, 0, w, h), levels)}, nil
+}
+
+func decodeKTX2(data []byte, maxLevels int) (levels []*image.NRGBA, err error) {
+	texture, err := ktx2.Parse(data)
+	if err == nil {
+		levels, err = texture.Decode(maxLevels)
+	}
+	if err != nil {
+		return nil, unreadable("KTX2", err)
+	}
+	return levels, nil
 }
 
 // decodePNG forgives wrong chunk checksums, which some editors write. The pixels have their own.

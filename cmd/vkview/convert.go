@@ -26,7 +26,7 @@ func convertCommand() *cobra.Command {
 		Short: "write any model as a GLB, or a clip as a point bake",
 		Long: "Writes any supported input as a self-contained GLB. With an .xml output, writes one clip as an\n" +
 			"NCCA point bake, and its mesh as an OBJ beside it. It needs no Vulkan.",
-		Example: "  vkview convert dwarf.ms3d -o dwarf.glb\n  vkview convert fox.glb --clip Run --fps 30 -o run.xml",
+		Example: "  vkview convert dwarf.ms3d -o dwarf.glb\n  vkview convert hero.fbx --animation walk.fbx --animation run.fbx -o hero.glb\n  vkview convert fox.glb --clip Run --fps 30 -o run.xml",
 		Args: cobra.MatchAll(cobra.MaximumNArgs(1), o.takeFiles, func(cmd *cobra.Command, _ []string) error {
 			switch {
 			case toBake():

@@ -62,6 +62,13 @@ func (o *options) addInputFlags(cmd *cobra.Command) {
 		f.BoolVar(&in.Confine, "confine", false, "read nothing outside the model's folder")
 		f.Var(into(&in.Limits.Scale, "FACTOR", number[float64](1e-9, 1e6)), "limit-scale", "multiply the limits on the size of input")
 	})
+	motion := &o.Motion
+	group(cmd, "Animation", func(f *pflag.FlagSet) {
+		f.StringArrayVar(&motion.Animations, "animation", nil, "add the clips of `FILE`, retargeted if its rig differs; repeatable")
+		f.StringVar(&motion.JointMap, "joint-map", "", "a JSON `FILE` that says which of its joints the model's follow")
+		f.BoolVar(&motion.InPlace, "in-place", false, "take the travel out of every clip")
+		f.BoolVar(&motion.PlantFeet, "plant-feet", false, "hold a retargeted foot still while the source's is planted")
+	})
 }
 
 func (o *options) addClipFlags(cmd *cobra.Command) {

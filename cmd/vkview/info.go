@@ -11,7 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"vkview/gltf"
 	"vkview/internal/app/info"
+	"vkview/internal/app/stage"
 	"vkview/scene"
 )
 
@@ -31,6 +33,7 @@ func infoCommand() *cobra.Command {
 			"that pop when they loop, and missing textures. It needs no Vulkan.",
 		Example: "  vkview info fox.glb\n" +
 			"  vkview info fox.glb --strict --ignore loop_pop,unused_joints\n" +
+			"  vkview info hero.glb --animation walk.bvh\n" +
 			"  vkview info fox.glb --json | jq -r '.clips[].name'",
 		Args: cobra.MatchAll(cobra.MaximumNArgs(1), o.takeFiles),
 		RunE: doing(func(cmd *cobra.Command, _ []string) error { return flags.run(cmd, o) }),
@@ -53,11 +56,11 @@ func findingCode(text string) (info.Code, error) {
 }
 
 func (flags *infoFlags) run(cmd *cobra.Command, o *options) error {
-	doc, name, err := o.document(cmd)
+	doc, clips, name, err := o.read(cmd)
 	if err != nil {
 		return err
 	}
-	report, err := info.New(cmd.Context(), name, doc, scene.Options{Scene: o.Scene, Limits: o.Import.Limits})
+	report, err := o.inspect(cmd, name, doc, clips)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -69,6 +72,30 @@ func (flags *infoFlags) run(cmd *cobra.Command, o *options) error {
 		return err
 	}
 	return fmt.Errorf("%s: --strict allows no findings, and it has %d", name, len(report.Findings))
+}
+
+// inspect reports on the model with its clips added. They are retargeted a second time, to compare the slide of free and planted feet.
+func (o *options) inspect(cmd *cobra.Command, name string, doc *gltf.Document, clips *stage.Clips) (*info.Report, error) {
+	character, err := clips.Onto(doc)
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, character.ClipWarnings...)
+	report, err := info.New(cmd.Context(), name, character.Document, scene.Options{Scene: o.Scene, Limits: o.Import.Limits})
+	if err != nil || len(clips.Animations) == 0 {
+		return report, err
+	}
+	clips.PlantFeet, clips.InPlace = !clips.PlantFeet, false
+	other, err := clips.Onto(doc)
+	if err != nil {
+		return nil, err
+	}
+	if clips.PlantFeet {
+		report.AddAnimations(character.Reports, other.Reports)
+	} else {
+		report.AddAnimations(other.Reports, character.Reports)
+	}
+	return report, nil
 }
 
 // printReport prints text or JSON. JSON keeps a model's names exactly, so whatever in them a terminal could obey is escaped.

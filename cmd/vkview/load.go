@@ -17,8 +17,11 @@ import (
 
 // takeFiles checks the arguments against the flags. Its errors are usage errors.
 func (o *options) takeFiles(_ *cobra.Command, args []string) error {
-	if slices.Contains(args, "") {
+	if slices.Contains(args, "") || slices.Contains(o.Motion.Animations, "") {
 		return errors.New("a file's name is empty")
+	}
+	if len(o.Motion.Animations) == 0 && (o.Motion.JointMap != "" || o.Motion.PlantFeet) {
+		return errors.New("--joint-map and --plant-feet are for the clips of --animation")
 	}
 	if places := max(len(o.Positions), len(o.Rotations), len(o.Scales)); places > max(len(args), 1) {
 		return fmt.Errorf("--position, --rotation or --scale is given %d times, but there are only %d files", places, max(len(args), 1))
@@ -56,12 +59,29 @@ func tracker(cmd *cobra.Command, label string) (report func(done, total int64), 
 	}
 }
 
-// document reads the one file of a command that does not pose it.
-func (o *options) document(cmd *cobra.Command) (doc *gltf.Document, name string, err error) {
+// read reads the one model of a command that does not pose it, and the clips to add to it.
+func (o *options) read(cmd *cobra.Command) (doc *gltf.Document, clips *stage.Clips, name string, err error) {
 	path := append(o.Files, "")[0]
 	defer o.showProgress(cmd)()
-	doc, err = stage.Document(cmd.Context(), path, o.Import)
-	return doc, stage.Name(path), err
+	clips, own, err := stage.ReadClips(cmd.Context(), o.Motion, o.Import)
+	if err == nil {
+		doc, err = stage.Document(cmd.Context(), path, own)
+	}
+	return doc, clips, stage.Name(path), err
+}
+
+// document is read, with the clips added.
+func (o *options) document(cmd *cobra.Command) (doc *gltf.Document, name string, err error) {
+	doc, clips, name, err := o.read(cmd)
+	if err != nil {
+		return nil, name, err
+	}
+	character, err := clips.Onto(doc)
+	if err != nil {
+		return nil, name, fmt.Errorf("%s: %w", name, err)
+	}
+	warn(cmd, character.ClipWarnings...)
+	return character.Document, name, nil
 }
 
 // load reads the files, and prints their warnings.

@@ -145,6 +145,7 @@ func (in *inspector) list(name string, chosen *int) {
 	})
 	in.Cameras = each(doc.Cameras, func(i int, c *gltf.Camera) Object { return Object{nameOr(c.Name, "camera", i), c.Type} })
 	in.Lights = each(optional.OrZero(doc.Extensions.Lights).Lights, func(i int, l *gltf.Light) Object { return Object{nameOr(l.Name, "light", i), l.Type} })
+	in.Avatar = describeAvatar(doc)
 	in.Variants = append([]string{}, in.model.Variants...)
 	in.Extensions = each(doc.Declared, func(_ int, e *gltf.Extension) Extension { return Extension(*e) })
 }

@@ -63,7 +63,13 @@ func either(condition bool, yes, no string) string {
 func (r *Report) Print(w io.Writer) error {
 	var p page
 	r.printFile(&p)
+	if r.Avatar != nil {
+		r.Avatar.print(&p)
+	}
 	r.printContents(&p)
+	for i := range r.Animations {
+		r.Animations[i].print(&p)
+	}
 	r.printInfluences(&p)
 	r.printFindings(&p)
 	var aligned, trimmed bytes.Buffer

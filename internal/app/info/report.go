@@ -31,6 +31,8 @@ type Report struct {
 	Lights     []Object    `json:"lights"`
 	Variants   []string    `json:"variants"`
 	Extensions []Extension `json:"extensions"`
+	Avatar     *Avatar     `json:"avatar,omitempty"`
+	Animations []Animation `json:"animations,omitempty"`
 	Influences Influences  `json:"influences"`
 	Findings   []Finding   `json:"findings"`
 	Warnings   []string    `json:"warnings"` // from reading, bar those that became findings

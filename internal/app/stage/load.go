@@ -12,6 +12,7 @@ import (
 	"vkview/internal/demo"
 	"vkview/internal/fileio/files"
 	"vkview/mgl"
+	"vkview/retarget"
 	"vkview/scene"
 	"vkview/vk"
 )
@@ -21,6 +22,7 @@ type Input struct {
 	Files  []string // none means the demo character
 	Import importer.Options
 	Scene  *int
+	Motion Motion
 
 	Clips     []string // NAME, INDEX, none or all, each with an optional :WEIGHT
 	Time      float32
@@ -85,12 +87,8 @@ func Load(ctx context.Context, settings Settings) (*Show, error) {
 	if len(paths) == 0 {
 		paths = []string{""}
 	}
-	options := settings.Import
-	for _, path := range paths {
-		if err := s.loadActor(ctx, path, options); err != nil {
-			return nil, err
-		}
-		options.Morphs, options.Bake = nil, "" // they go with the first file
+	if err := s.loadActors(ctx, paths); err != nil {
+		return nil, err
 	}
 	if err := s.loadPanoramas(); err != nil {
 		return nil, err
@@ -101,13 +99,37 @@ func Load(ctx context.Context, settings Settings) (*Show, error) {
 	return s, s.checkChoices()
 }
 
-func (s *Show) loadActor(ctx context.Context, path string, options importer.Options) error {
-	doc, err := Document(ctx, path, options)
+// loadActors gives the added clips to every model that they fit. It is an error if they fit none.
+func (s *Show) loadActors(ctx context.Context, paths []string) error {
+	clips, options, err := ReadClips(ctx, s.Input.Motion, s.Input.Import)
 	if err != nil {
 		return err
 	}
+	misfits := 0
+	for _, path := range paths {
+		doc, err := Document(ctx, path, options)
+		if err != nil {
+			return err
+		}
+		options.Morphs, options.Bake = nil, "" // they go with the first file
+		character, err := clips.Onto(doc)
+		if errors.Is(err, retarget.ErrNoMatch) && misfits < len(paths)-1 {
+			misfits, character.Document = misfits+1, doc
+			s.Warnings = append(s.Warnings, fmt.Sprintf("%s: %v", Name(path), err))
+		} else if err != nil {
+			return fmt.Errorf("%s: %w", Name(path), err)
+		}
+		s.Warnings = append(s.Warnings, character.ClipWarnings...)
+		if err := s.addActor(path, character.Document); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Show) addActor(path string, doc *gltf.Document) (err error) {
 	actor := &Actor{Name: Name(path), Scene: optional.Or(s.Input.Scene, optional.Or(doc.Scene, 0)), Scenes: len(doc.Scenes)}
-	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Input.Scene, Limits: options.Limits}); err != nil {
+	if actor.Model, err = scene.New(doc, scene.Options{Scene: s.Input.Scene, Limits: s.Input.Import.Limits}); err != nil {
 		return fmt.Errorf("%s: %w", actor.Name, err)
 	}
 	actor.count()

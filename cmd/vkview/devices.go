@@ -13,6 +13,12 @@ import (
 	"vkview/vk"
 )
 
+// deviceList is what `devices --json` prints.
+type deviceList struct {
+	Version int             `json:"version"`
+	Devices []vk.DeviceInfo `json:"devices"`
+}
+
 func devicesCommand() *cobra.Command {
 	var asJSON bool
 	var options vk.Options
@@ -27,10 +33,7 @@ func devicesCommand() *cobra.Command {
 				return err
 			}
 			if asJSON {
-				return printJSON(cmd.OutOrStdout(), struct {
-					Version int             `json:"version"`
-					Devices []vk.DeviceInfo `json:"devices"`
-				}{1, devices})
+				return printJSON(cmd.OutOrStdout(), deviceList{Version: 1, Devices: devices})
 			}
 			return printDevices(cmd.OutOrStdout(), devices)
 		}),

@@ -43,11 +43,16 @@ func main() {
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+func rootCommand() *cobra.Command {
 	root := viewCommand()
 	root.AddCommand(renderCommand(), poseCommand(), benchCommand(), compareCommand(), infoCommand(), convertCommand(), devicesCommand(), manualCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = programVersion(), true, true
 	root.SetUsageTemplate(usageTemplate)
+	return root
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := rootCommand()
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

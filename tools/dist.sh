@@ -24,8 +24,9 @@ notices() {
 }
 
 share=$work/share
-generate "$share/man/man1/vkview.1" ./vkview manual man
-gzip -9n "$share/man/man1/vkview.1"
+mkdir -p "$share/man/man1"
+SOURCE_DATE_EPOCH=$(git log -1 --format=%ct 2>/dev/null || date +%s) ./vkview manual man "$share/man/man1"
+gzip -9n "$share"/man/man1/*
 generate "$share/bash-completion/completions/vkview" ./vkview completion bash
 generate "$share/zsh/vendor-completions/_vkview" ./vkview completion zsh
 generate "$share/fish/vendor_completions.d/vkview.fish" ./vkview completion fish

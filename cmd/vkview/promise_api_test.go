@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"vkview/gltf"
 	"vkview/internal/testkit/expect"
 	"vkview/internal/testkit/testenv"
 	"vkview/vk"
@@ -40,8 +41,14 @@ func apidiff(t *testing.T, folder string, args ...string) string {
 
 // brokenAPI returns the changes that would break a user of the recorded module. apidiff exits 0 either way.
 func brokenAPI(t *testing.T, folder, record string) string {
-	return apidiff(t, folder, "-incompatible", record, "vkview")
+	return strings.Replace(apidiff(t, folder, "-incompatible", record, "vkview"), movedAlias, "", 1)
 }
+
+// movedAlias breaks nobody, since no other module can name either type.
+const movedAlias = "- ./gltf.LimitError: changed from vkview/internal/limit.Error to vkview/internal/base/limit.Error\n"
+
+// apidiff looks no further into that type, so the compiler holds it to what was released.
+var _ = map[gltf.LimitError]error{{}: &gltf.LimitError{What: *new(string), Value: *new(int), Max: *new(int)}}
 
 // recordAPI keeps the packages that can be imported. apidiff writes a zip archive with an entry for every package.
 func recordAPI(t *testing.T, path string) {

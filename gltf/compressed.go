@@ -78,7 +78,7 @@ func (r *reader) expandDraco() error {
 	byView := map[int]*dracoStream{}
 	err := r.eachDraco(func(p *Primitive, e *Draco) error {
 		switch {
-		case r.hasFallback(p) && (!draco.Available || !slices.Contains(r.ExtensionsRequired, extDraco)):
+		case r.hasFallback(p) && !slices.Contains(r.ExtensionsRequired, extDraco):
 			p.Extensions.Draco = nil
 		case byView[e.BufferView] == nil:
 			byView[e.BufferView] = &dracoStream{view: e.BufferView, accessors: map[int]int{}}

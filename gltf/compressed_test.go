@@ -173,10 +173,6 @@ func surface(t *testing.T, d *doc) (sums [6]float64) {
 func TestDraco(t *testing.T) {
 	path := testenv.Corpus(t, "compressed/draco.glb")
 	packed, err := gltf.Open(path, gltf.Options{})
-	if !draco.Available {
-		wantError(t, err, "-tags draco")
-		return
-	}
 	plain, plainErr := gltf.Open(testenv.Corpus(t, "models/CesiumMan.glb"), gltf.Options{})
 	file, fileErr := os.ReadFile(path)
 	if err := errors.Join(err, plainErr, fileErr); err != nil {

@@ -14,7 +14,6 @@ import (
 	"strconv"
 	"strings"
 
-	"vkview/gltf/internal/draco"
 	"vkview/internal/base/limit"
 	"vkview/internal/fileio/files"
 	"vkview/internal/fileio/text"
@@ -75,7 +74,7 @@ func decode(data []byte, folder *files.Folder, limits Limits) (*Document, error)
 		return nil, err
 	}
 	r.dropUnsetIndices()
-	for _, step := range []func() error{r.checkExtensions, r.loadBuffers, r.expandMeshopt, r.checkViews, r.expandDraco, r.loadImages, r.mend} {
+	for _, step := range []func() error{r.checkExtensions, r.loadBuffers, r.expandMeshopt, r.checkViews, r.expandDraco, r.loadImages, r.mend, r.readVRM} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -124,8 +123,7 @@ func (r *reader) checkExtensions() error {
 	required := slices.Sorted(slices.Values(r.ExtensionsRequired))
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(r.ExtensionsUsed, required)))) {
 		_, isRequired := slices.BinarySearch(required, name)
-		works := supported(name) && (name != extDraco || draco.Available)
-		r.Declared = append(r.Declared, Extension{name, isRequired, works})
+		r.Declared = append(r.Declared, Extension{name, isRequired, supported(name)})
 	}
 	for _, name := range r.ExtensionsRequired {
 		switch {

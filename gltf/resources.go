@@ -143,7 +143,7 @@ func (r *reader) loadImages() error {
 			return fmt.Errorf("image %d: %w", i, err)
 		}
 		if err != nil { // every one is listed, since each names a file to go and find
-			r.Warnings = append(r.Warnings, fmt.Sprintf("image %d is left out: %v", i, err))
+			r.Warn(ErrTexture, fmt.Sprintf("image %d is left out: %v", i, err))
 		}
 	}
 	for i := range r.Textures {

@@ -89,7 +89,7 @@ func (job *imageJob) decode(limits gltf.Limits) {
 func (f *flattener) dropBrokenImages() {
 	for _, job := range f.images {
 		if job.err != nil {
-			f.warn("%s cannot be decoded, and is left out: %v", job.label, job.err)
+			f.warnOf(gltf.ErrTexture, "%s cannot be decoded, and is left out: %v", job.label, job.err)
 		}
 	}
 	for i := range f.model.Materials {

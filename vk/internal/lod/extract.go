@@ -1,6 +1,7 @@
 package lod
 
 import (
+	"maps"
 	"slices"
 
 	"vkview/internal/base/numeric"
@@ -24,11 +25,19 @@ func (m *mesh) primitives(before []*scene.Primitive) []*scene.Primitive {
 		case m.sources[i].poses == nil:
 		case len(list) == 0:
 			primitives[i] = nil
-		case len(list) < len(before[i].Indices):
+		case m.sources[i].joined || len(list) < len(before[i].Indices):
 			primitives[i] = m.primitive(&m.sources[i], list, numbers)
 		}
 	}
 	return primitives
+}
+
+// deltas returns the number of morph deltas that the mesh's primitives would hold.
+func (m *mesh) deltas() (count int) {
+	for i := range m.wedges {
+		count += len(m.sources[m.wedges[i].primitive].Mesh.Targets)
+	}
+	return count
 }
 
 // renumber rewrites indices to count up in order of first use, and returns the old number of each.
@@ -69,12 +78,16 @@ func (m *mesh) primitive(s *source, indices, numbers []uint32) *scene.Primitive 
 		if p.Mesh.Normals != nil {
 			p.Mesh.Normals[v] = numeric.UnitOr(w.values[normalChannel], p.Mesh.Normals[v])
 		}
-		if s.paint.uvs != nil {
-			p.UVs[s.paint.set][v] = mgl.Vec2(w.values[uvChannel][:2])
+		if p.Mesh.Tangents != nil {
+			tangent, normal := p.Mesh.Tangents[v].Vec3(), p.Mesh.Normals[v]
+			p.Mesh.Tangents[v] = numeric.UnitOr(tangent.Sub(normal.Mul(tangent.Dot(normal))), tangent).Vec4(p.Mesh.Tangents[v][3])
+		}
+		for i, set := range s.paint.sets[:min(len(s.paint.sets), fittedUVSets)] {
+			p.TexCoords[set][v] = mgl.Vec2(w.values[uvChannel+i][:2])
 		}
 		if p.Colors != nil {
 			for i, value := range w.values[colorChannel] {
-				p.Colors[v][i] = max(value, 0)
+				p.Colors[v][i] = min(max(value, 0), max(p.Colors[v][i], 1))
 			}
 		}
 	}
@@ -85,8 +98,17 @@ func (m *mesh) primitive(s *source, indices, numbers []uint32) *scene.Primitive 
 func copyVertices(from *scene.Primitive, vertices []uint32) *scene.Primitive {
 	mesh := &from.Mesh
 	p := &scene.Primitive{Name: from.Name, Topology: from.Topology, Material: from.Material, Colors: pick(from.Colors, vertices)}
-	for set, uvs := range from.UVs {
-		p.UVs[set] = pick(uvs, vertices)
+	p.TexCoords = pickSets(from.TexCoords, vertices)
+	for slot, uvs := range from.UVs {
+		p.UVs[slot] = pick(uvs, vertices)
+		for set, same := range from.TexCoords {
+			if len(uvs) > 0 && len(same) > 0 && &same[0] == &uvs[0] {
+				p.UVs[slot] = p.TexCoords[set]
+			}
+		}
+	}
+	for _, t := range from.PaintTargets {
+		p.PaintTargets = append(p.PaintTargets, scene.PaintTarget{Colors: pick(t.Colors, vertices), TexCoords: pickSets(t.TexCoords, vertices)})
 	}
 	p.Mesh = skin.Mesh{
 		Positions: pick(mesh.Positions, vertices), Normals: pick(mesh.Normals, vertices), Tangents: pick(mesh.Tangents, vertices),
@@ -127,6 +149,14 @@ func copyMotion(mesh *skin.Mesh, vertex int, from *skin.Mesh, source int) {
 			target.Positions[vertex] = from.Targets[i].Positions[source]
 		}
 	}
+}
+
+func pickSets(sets map[int][]mgl.Vec2, vertices []uint32) map[int][]mgl.Vec2 {
+	picked := maps.Clone(sets)
+	for set, uvs := range sets {
+		picked[set] = pick(uvs, vertices)
+	}
+	return picked
 }
 
 func pick[T any](values []T, indices []uint32) []T {

@@ -5,105 +5,106 @@ import (
 	"vkview/mgl"
 )
 
-// fit moves the points, and then adjusts the attributes, to bring the mesh nearer to samples of the full model.
-// Quadrics know only of planes, and so cannot tell where a large triangle sags between its corners.
-func (s *simplifier) fit() {
-	if s.triangles() > len(s.samples)/4 {
+// fitter moves the points of a mesh, and then adjusts its attributes, to bring it nearer to samples of the full
+// model. Quadrics know only of planes, and so cannot tell where a large triangle sags between its corners.
+type fitter struct {
+	*simplifier
+	samples []sample
+	pulls   []quadric  // for each point
+	nudges  []mgl.Vec4 // for each wedge, a sum of changes and then of their weights
+}
+
+const samplesATriangle, fewestSamples, mostSamples = 12, 2400, 12_000
+
+// newFitter samples the simplifier's mesh, which must still be whole.
+func newFitter(s *simplifier, weights []float32) *fitter {
+	return &fitter{s, scatterSamples(s.mesh, weights, mostSamples), make([]quadric, len(s.points)), make([]mgl.Vec4, len(s.wedges))}
+}
+
+// fit leaves alone a mesh with too many triangles for the samples to speak for. Pixel is as for [simplifier.reduce].
+func (f *fitter) fit(pixel float32) {
+	const rounds, steps = 2, 3
+	if f.triangles() > len(f.samples)/6 {
 		return
 	}
-	samples := s.samples[:min(max(int(tune.per)*s.triangles(), int(tune.least)), len(s.samples))]
-	for range int(tune.rounds) {
+	samples := f.samples[:min(max(samplesATriangle*f.triangles(), fewestSamples), len(f.samples))]
+	for range rounds {
 		for i := range samples {
-			s.match(&samples[i])
+			f.match(&samples[i], pixel)
 		}
-		for range int(tune.sweeps) {
-			s.fitPoints(samples)
+		for range steps {
+			f.pull(samples, pixel)
+			f.movePoints()
 		}
 	}
-	for range int(tune.nsweeps) {
-		s.fitValues(samples, normalChannel)
-	}
-	for range int(tune.usweeps) {
-		s.fitValues(samples, uvChannel)
-		s.fitValues(samples, colorChannel)
+	for channel, fields := range f.fields {
+		for step := 0; step < steps && fields != nil; step++ {
+			f.fitValues(samples, channel)
+		}
 	}
 }
 
-// fitPoints takes one step of Jacobi's method. Each corner answers for its share of a sample's whole gap, so the step cannot overshoot.
-func (s *simplifier) fitPoints(samples []sample) {
-	if s.pulls == nil {
-		s.pulls = make([]quadric, len(s.points))
-	}
+// pull sets up one step of Jacobi's method. Each corner answers for its share of a sample's whole gap, so the step cannot overshoot.
+func (f *fitter) pull(samples []sample, pixel float32) {
 	for i := range samples {
 		sample := &samples[i]
 		if sample.nearest < 0 {
 			continue
 		}
-		corners := s.places(sample.points, sample.pose)
-		gap := blend(&corners, sample.weights).Sub(sample.place)
-		normal := sample.facing
-		if tune.plane > 0 {
-			normal = numeric.UnitOr(cross(corners[0], corners[1], corners[2]), normal)
-			if min(sample.weights[0], sample.weights[1], sample.weights[2]) < 1e-6 {
-				normal = numeric.UnitOr(gap, normal)
-			}
-		}
-		distance := gap.Dot(normal)
-		weight := s.area / float32(len(samples)) / sqrt(1+tune.robust*distance*distance/(s.pixel*s.pixel))
+		corners, normal := f.places(sample.points, sample.pose), sample.facing
+		gap := blend(&corners, sample.weights).Sub(sample.place).Dot(normal)
+		// Past a tenth of a pixel a gap counts by its size and not its square, so a limb that has gone does not drag its stump.
+		tenths := 10 * gap / pixel
+		weight := f.area / float32(len(samples)) / sqrt(1+tenths*tenths)
 		for corner, point := range sample.points {
-			x, y, z := s.linearsAt(point)[sample.pose].back(normal[0], normal[1], normal[2])
-			s.pulls[point].addPlane(mgl.Vec3{x, y, z}, distance, weight*sample.weights[corner])
+			x, y, z := f.linearsAt(point)[sample.pose].back(normal[0], normal[1], normal[2])
+			f.pulls[point].addPlane(mgl.Vec3{x, y, z}, gap, weight*sample.weights[corner])
 		}
-	}
-	for _, point := range s.fans.used {
-		pull := &s.pulls[point]
-		var own quadric
-		for pose := range s.poses {
-			own.addPosed(&s.shapesAt(point)[pose], &s.linearsAt(point)[pose])
-		}
-		own.scale(tune.anchor)
-		pull.add(&own)
-		if offset := pull.lowest(mgl.Vec3{}, tune.damp).Mul(tune.over); !s.turnsOver(point, point, s.bind[point].Add(offset)) {
-			s.shift(point, offset)
-		}
-		*pull = quadric{}
 	}
 }
 
-func (s *simplifier) fitValues(samples []sample, channel int) {
-	if s.fields[channel] == nil {
-		return
+func (f *fitter) movePoints() {
+	const shapeWeight, stiffness = 0.06, 0.03 // a little of the point's own quadric keeps borders and seams in place
+	for _, point := range f.fans.used {
+		var q quadric
+		for pose := range f.poses {
+			q.addPosed(&f.shapesAt(point)[pose], &f.linearsAt(point)[pose])
+		}
+		q.scale(shapeWeight)
+		q.add(&f.pulls[point])
+		f.pulls[point] = quadric{}
+		offset := q.lowest(mgl.Vec3{}, stiffness)
+		if len(f.fans.of(point)) <= mostCorners && !f.turnsOver(point, point, f.bind[point].Add(offset)) {
+			f.shift(point, offset)
+		}
 	}
-	if s.nudges == nil {
-		s.nudges = make([]mgl.Vec4, len(s.wedges))
-	}
+}
+
+// fitValues takes one such step for an attribute.
+func (f *fitter) fitValues(samples []sample, channel int) {
 	for i := range samples {
 		sample := &samples[i]
-		if sample.nearest < 0 || channel != normalChannel && s.wedgeAt(3*sample.nearest).primitive != sample.primitive {
+		if sample.nearest < 0 || f.wedgeAt(3*sample.nearest).primitive != sample.primitive {
 			continue
 		}
-		value := s.valueAt(sample.nearest, channel, sample.weights)
+		corners := f.valuesAt(sample.nearest, channel)
+		value := blend(&corners, sample.weights)
 		if channel == normalChannel {
 			value = numeric.UnitOr(value, value)
 		}
 		gap := sample.values[channel].Sub(value)
-		if channel == uvChannel {
-			a, b, c := s.wedgeAt(3 * sample.nearest).values[channel], s.wedgeAt(3*sample.nearest + 1).values[channel], s.wedgeAt(3*sample.nearest + 2).values[channel]
-			if squared(gap) > tune.chart*cross(a, b, c).Len() {
-				continue
-			}
+		// Coordinates that are far off, for the size of the triangle, are in another chart.
+		if (channel == uvChannel || channel == otherUVChannel) && squared(gap) > cross(corners[0], corners[1], corners[2]).Len()/10 {
+			continue
 		}
-		for corner, w := range s.indices[3*sample.nearest:][:3] {
-			s.nudges[w] = s.nudges[w].Add(gap.Vec4(1).Mul(sample.weights[corner]))
+		for corner, w := range f.indices[3*sample.nearest:][:3] {
+			f.nudges[w] = f.nudges[w].Add(gap.Vec4(1).Mul(sample.weights[corner]))
 		}
 	}
-	for _, w := range s.indices {
-		if nudge := s.nudges[w]; nudge[3] > 0 {
-			value := &s.wedges[w].values[channel]
-			if *value = value.Add(nudge.Vec3().Mul(1 / (nudge[3] + 1))); channel == normalChannel {
-				*value = numeric.UnitOr(*value, *value)
-			}
-			s.nudges[w] = mgl.Vec4{}
+	for _, w := range f.indices {
+		if nudge := f.nudges[w]; nudge[3] > 0 {
+			f.wedges[w].set(channel, f.wedges[w].values[channel].Add(nudge.Vec3().Mul(1/(nudge[3]+1))))
+			f.nudges[w] = mgl.Vec4{}
 		}
 	}
 }

@@ -14,9 +14,6 @@ type judge struct {
 	size   float32   // of the largest of them
 	rungs  [rungCount]*rung
 	canvas canvas
-
-	// scale takes a level's mean distance from the model to its error, as the last one judged had it.
-	scale float32
 }
 
 // rung holds the model's pictures at one size. Each rung has pixels twice as large as the one before.
@@ -32,7 +29,7 @@ const (
 )
 
 func newJudge(model *mesh) *judge {
-	j := &judge{model: model, scale: tune.scale}
+	j := &judge{model: model}
 	j.bounds, j.size = model.bounds()
 	return j
 }
@@ -81,11 +78,11 @@ func (j *judge) passingPixel(level *mesh, guess float32) float32 {
 	nearest := func(pixel float32) int {
 		return int(min(max(math.Round(math.Log2(float64(pixel/j.pixel(0)))), 0), rungCount-1))
 	}
-	// Badness falls about in proportion as pixels grow.
 	rung := nearest(guess)
 	badness := j.badness(level, rung)
 	for {
-		estimate := j.pixel(rung) * float32(math.Pow(float64(badness), float64(tune.power)))
+		// As pixels grow, badness falls with their size or with its square. Whichever gives the larger answer is assumed.
+		estimate := j.pixel(rung) * max(badness, sqrt(badness))
 		if nearest(estimate) == rung {
 			return estimate
 		}

@@ -1,13 +1,11 @@
 package lod
 
 import (
+	"context"
 	"slices"
 
-	"vkview/internal/base/numeric"
-	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
-	"vkview/skin"
 )
 
 // mesh is all of a model's triangles, so that they compete for one budget. A point is a
@@ -20,19 +18,9 @@ type mesh struct {
 	points  []origin
 	bind    []mgl.Vec3 // for each point
 	posed   []mgl.Vec3 // for each point, its place in each pose
-	linears []linear // for each point, how it turns in each pose
+	linears []linear   // for each point, how it turns in each pose
 	wedges  []wedge
 	indices []uint32 // three wedges a triangle
-}
-
-// source is one of the model's primitives.
-type source struct {
-	*scene.Primitive
-	poses []skin.Pose // nil if the primitive is to stay as it is
-	node  int
-	paint paint
-	mirrored bool
-	rig int
 }
 
 // origin names a vertex of the model.
@@ -48,8 +36,11 @@ type wedge struct {
 const (
 	normalChannel = iota
 	uvChannel
+	otherUVChannel
 	colorChannel
 	channels
+
+	fittedUVSets = 2
 )
 
 func (m *mesh) triangles() int { return len(m.indices) / 3 }
@@ -64,17 +55,31 @@ func (m *mesh) corners(triangle int) [3]uint32 {
 	return [3]uint32{m.wedges[w[0]].point, m.wedges[w[1]].point, m.wedges[w[2]].point}
 }
 
-func newMesh(model *scene.Model) *mesh {
+// mostVertices bounds the memory that simplifying takes. The primitives that would pass it stay as they are.
+const mostVertices = 3_000_000
+
+func newMesh(ctx context.Context, model *scene.Model) (*mesh, error) {
 	m := &mesh{model: model, sources: make([]source, len(model.Primitives)), poses: poseCount(model)}
 	m.poseSources(samplePoses(model, m.poses))
-	w := newWelder(m)
+	vertices, corners := 0, 0
 	for i := range m.sources {
-		if m.sources[i].poses != nil {
-			w.add(i)
+		s := &m.sources[i]
+		if vertices+len(s.Mesh.Positions) > mostVertices || corners+len(s.Indices) > 6*mostVertices {
+			s.poses = nil
+		}
+		if s.poses != nil {
+			vertices, corners = vertices+len(s.Mesh.Positions), corners+len(s.Indices)
+		}
+	}
+	m.indices = make([]uint32, 0, corners)
+	w := newWelder(m, vertices)
+	for i := range m.sources {
+		if err := w.add(ctx, i); err != nil {
+			return nil, err
 		}
 	}
 	m.dropCollapsed()
-	return m
+	return m, nil
 }
 
 // poseCount trades poses for memory on large meshes.
@@ -88,66 +93,6 @@ func poseCount(model *scene.Model) int {
 		return 1
 	}
 	return min(max(1_000_000/(vertices+1), 2), 6)
-}
-
-// poseSources poses each primitive as the part that shows it largest.
-func (m *mesh) poseSources(instances []*scene.Instance) {
-	largest := make([]float32, len(m.sources))
-	for i, p := range m.model.Primitives {
-		m.sources[i].Primitive = p
-	}
-	for i, part := range m.model.Parts {
-		s := &m.sources[part.Primitive]
-		var size float32
-		for _, inst := range instances {
-			joint := inst.Joints(part.Rig)[0]
-			size += squared(joint.Col(0)) + squared(joint.Col(1)) + squared(joint.Col(2))
-		}
-		if s.Topology != scene.Triangles || len(s.Indices) == 0 || s.poses != nil && size <= largest[part.Primitive] {
-			continue
-		}
-		largest[part.Primitive], s.node, s.poses = size, part.Node, nil
-		s.rig, s.mirrored = part.Rig, instances[0].Mirrored(i)
-		for _, inst := range instances {
-			s.poses = append(s.poses, skin.Pose{Joints: reinterpret.Cast[mgl.Vec4](inst.Joints(part.Rig)), Morphs: inst.Morphs(i)})
-		}
-	}
-}
-
-// posedPositions returns, for each vertex, its place in each pose.
-func (s *source) posedPositions() []mgl.Vec3 {
-	bare := s.Mesh
-	bare.Normals, bare.Tangents, bare.Targets = nil, nil, make([]skin.Target, len(bare.Targets))
-	for i, target := range s.Mesh.Targets {
-		bare.Targets[i].Positions = target.Positions
-	}
-	one := make([]mgl.Vec3, len(bare.Positions))
-	all := make([]mgl.Vec3, len(one)*len(s.poses))
-	for i, pose := range s.poses {
-		skin.Reference(reinterpret.Cast[float32](one), &bare, pose)
-		for v, place := range one {
-			all[v*len(s.poses)+i] = place
-		}
-	}
-	return all
-}
-
-func (s *source) values(vertex int) (values [channels]mgl.Vec3) {
-	if s.Mesh.Normals != nil {
-		values[normalChannel] = numeric.UnitOr(s.Mesh.Normals[vertex], mgl.Vec3{})
-	}
-	if s.paint.uvs != nil {
-		copy(values[uvChannel][:], s.paint.uvs[vertex][:])
-	}
-	if s.Colors != nil {
-		values[colorChannel] = s.Colors[vertex].Vec3()
-	}
-	for i, value := range values {
-		if !numeric.Finite(value) {
-			values[i] = mgl.Vec3{}
-		}
-	}
-	return values
 }
 
 // dropCollapsed removes the triangles that have a point twice.
@@ -194,8 +139,33 @@ func (m *mesh) compacted() *mesh {
 		c.wedges[i].point = point
 	}
 	c.points, c.bind = pick(m.points, old), pick(m.bind, old)
+	c.posed, c.linears = make([]mgl.Vec3, 0, len(old)*m.poses), make([]linear, 0, len(old)*m.poses)
 	for _, point := range old {
 		c.posed, c.linears = append(c.posed, m.posedAt(point)...), append(c.linears, m.linearsAt(point)...)
 	}
 	return c
+}
+
+func cross(a, b, c mgl.Vec3) mgl.Vec3 { return b.Sub(a).Cross(c.Sub(a)) }
+
+// next returns the corner after one in its triangle. A corner also stands for the edge from it to the next.
+func next(corner int) int {
+	if corner%3 == 2 {
+		return corner - 2
+	}
+	return corner + 1
+}
+
+func (m *mesh) wedgeAt(corner int) *wedge { return &m.wedges[m.indices[corner]] }
+
+func (m *mesh) edgeLength(corner int) (length float32) {
+	to := m.posedAt(m.wedgeAt(next(corner)).point)
+	for pose, from := range m.posedAt(m.wedgeAt(corner).point) {
+		length += to[pose].Sub(from).Len()
+	}
+	return length / float32(m.poses)
+}
+
+func (m *mesh) places(points [3]uint32, pose int) [3]mgl.Vec3 {
+	return [3]mgl.Vec3{m.posed[int(points[0])*m.poses+pose], m.posed[int(points[1])*m.poses+pose], m.posed[int(points[2])*m.poses+pose]}
 }

@@ -2,6 +2,7 @@ package lod
 
 import (
 	"math"
+	"slices"
 
 	"vkview/internal/imaging/srgb"
 	"vkview/mgl"
@@ -11,35 +12,45 @@ import (
 // paint is what colours a primitive.
 type paint struct {
 	*scene.Material
-	// uvs is the set that is fitted: the base colour's, or else that of any texture. It is nil if none is read.
-	uvs        []mgl.Vec2
-	set        int
+	sets       []int    // the primitive's sets of texture coordinates, with that of the base colour first
 	base, glow *texture // nil if the material has none in that set
 }
 
 func newPaint(material *scene.Material, p *scene.Primitive) paint {
 	result := paint{Material: material}
-	for i := range material.Textures {
-		t := &material.Textures[i]
-		if result.uvs == nil {
-			result.uvs, result.set = p.UVs[t.UVSet], t.UVSet
-		}
-		switch {
-		case result.uvs == nil || t.UVSet != result.set:
-		case t.Slot == scene.BaseColorSlot:
-			result.base = newTexture(t)
-		case t.Slot == scene.EmissiveSlot:
-			result.glow = newTexture(t)
+	for set, uvs := range p.TexCoords {
+		if uvs != nil {
+			result.sets = append(result.sets, set)
 		}
 	}
+	slices.Sort(result.sets)
+	if t := material.Texture(scene.BaseColorSlot); t != nil && p.TexCoords[t.TexCoord] != nil {
+		i := slices.Index(result.sets, t.TexCoord)
+		result.sets[0], result.sets[i] = result.sets[i], result.sets[0]
+		result.base = newTexture(t)
+	}
+	if t := material.Texture(scene.EmissiveSlot); t != nil && slices.Index(result.sets, t.TexCoord) == 0 {
+		result.glow = newTexture(t)
+	}
 	return result
+}
+
+// steepness says how much it matters that a triangle's coordinates are right: the squared change of its
+// colour for a unit change in them, with the texture blurred over a distance on the surface.
+func steepness(t *texture, uvs [3]mgl.Vec3, area, blur float32) float32 {
+	const unseenTextures = 0.003 // stands for those that are not looked at, such as a normal map or a variant's
+	footprint := max(cross(uvs[0], uvs[1], uvs[2]).Len()/2/area*blur*blur, 1e-5)
+	centre, step := blend(&uvs, mgl.Vec3{1, 1, 1}.Mul(1.0/3)), sqrt(footprint)
+	color := func(du, dv float32) mgl.Vec3 { return displayed(t.at(centre.Add(mgl.Vec3{du, dv}), footprint).Vec3()) }
+	here := color(0, 0)
+	return (squared(color(step, 0).Sub(here)) + squared(color(0, step).Sub(here)) + unseenTextures) / footprint
 }
 
 // texture reads an image as a GPU would.
 type texture struct {
 	*scene.Texture
-	u, v   mgl.Vec3 // the rows of its transform
-	texels float32  // in a unit square of coordinates
+	matrix [2]mgl.Vec3
+	texels float32 // in a unit square of coordinates
 }
 
 // OpenGL's constants, as glTF uses them.
@@ -51,12 +62,8 @@ const (
 )
 
 func newTexture(t *scene.Texture) *texture {
-	sin64, cos64 := math.Sincos(float64(t.Rotation))
-	sin, cos, size := float32(sin64), float32(cos64), t.Image.Levels[0].Rect.Size()
-	result := &texture{
-		Texture: t, texels: float32(size.X*size.Y) * max(t.Scale[0]*t.Scale[1], -t.Scale[0]*t.Scale[1]),
-		u: mgl.Vec3{cos * t.Scale[0], sin * t.Scale[1], t.Offset[0]}, v: mgl.Vec3{-sin * t.Scale[0], cos * t.Scale[1], t.Offset[1]},
-	}
+	size := t.Image.Levels[0].Rect.Size()
+	result := &texture{Texture: t, matrix: t.UVMatrix(), texels: float32(size.X*size.Y) * t.Scale[0] * t.Scale[1]}
 	if t.Sampler.MinFilter == nearestFilter || t.Sampler.MinFilter == linearFilter {
 		result.texels = 0 // it has no use for mipmaps
 	}
@@ -76,7 +83,7 @@ func (t *texture) at(uv mgl.Vec3, area float32) mgl.Vec4 {
 		return mgl.Vec4{1, 1, 1, 1}
 	}
 	uv[2] = 1
-	u, v := t.u.Dot(uv), t.v.Dot(uv)
+	u, v := t.matrix[0].Dot(uv), t.matrix[1].Dot(uv)
 	// The bits of a float are close to a fixed-point logarithm.
 	level := min(max(float32(int32(math.Float32bits(area*t.texels)&^(1<<31))-127<<23)/(2<<23), 0), float32(len(t.Image.Levels)-1))
 	var color mgl.Vec4
@@ -126,15 +133,3 @@ func neighbours(coordinate float32, size, wrap int) (texels [2]int, share float3
 }
 
 func floor(x float32) int { return int(math.Floor(float64(x))) }
-
-// steepness says how much it matters that a triangle's coordinates are right: the squared change of its
-// colour for a unit change in them, with the texture blurred over a distance on the surface.
-func (p *paint) steepness(uvs [3]mgl.Vec3, area, blur float32) float32 {
-	uvArea := cross(uvs[0], uvs[1], uvs[2]).Len() / 2
-	footprint := max(uvArea/area*blur*blur, 1e-5)
-	centre, step := uvs[0].Add(uvs[1]).Add(uvs[2]).Mul(1.0/3), sqrt(footprint)
-	color := func(du, dv float32) mgl.Vec3 { return displayed(p.base.at(centre.Add(mgl.Vec3{du, dv}), footprint).Vec3()) }
-	here := color(0, 0)
-	// The rest is for the textures that are not looked at.
-	return (squared(color(step, 0).Sub(here)) + squared(color(0, step).Sub(here)) + tune.uvfloor) / footprint
-}

@@ -11,31 +11,38 @@ import (
 
 // samplePoses returns up to count instances, in poses as unlike each other as the model has.
 func samplePoses(model *scene.Model, count int) []*scene.Instance {
-	poses := clipPoses(model, count)
+	candidates := clipPoses(model)
+	scales := largestScales(model, candidates)
+	poses := unlikePoses(model, candidates, count)
 	for len(poses) < count {
 		poses = append(poses, bentPose(model, len(poses)))
 	}
 	instances := make([]*scene.Instance, count)
 	for i, pose := range poses {
 		addMorphs(model, pose, i, count)
+		enlarge(pose, scales)
 		instances[i] = scene.NewInstance(model)
 		instances[i].SetPose(pose)
 	}
 	return instances
 }
 
-// clipPoses picks poses from the clips, each the farthest from those before. It returns fewer than count if the rest are alike.
-func clipPoses(model *scene.Model, count int) []*anim.Pose {
+// clipPoses samples the clips evenly. With none, it returns the rest pose.
+func clipPoses(model *scene.Model) (candidates []*anim.Pose) {
+	if len(model.Clips) == 0 {
+		return []*anim.Pose{anim.NewPose(model.Skeleton)}
+	}
 	const tries = 64
-	var candidates []*anim.Pose
-	for i := 0; i < tries && len(model.Clips) > 0; i++ {
+	for i := range tries {
 		clip, pose := model.Clips[i*len(model.Clips)/tries], anim.NewPose(model.Skeleton)
 		clip.Sample(pose, clip.Duration()*scatter(i, 0))
 		candidates = append(candidates, pose)
 	}
-	if candidates == nil {
-		return []*anim.Pose{anim.NewPose(model.Skeleton)}
-	}
+	return candidates
+}
+
+// unlikePoses picks poses, each the farthest from those before. It returns fewer than count if the rest are alike.
+func unlikePoses(model *scene.Model, candidates []*anim.Pose, count int) []*anim.Pose {
 	chosen := []*anim.Pose{candidates[0]}
 	nearest := slices.Repeat([]float32{math.MaxFloat32}, len(candidates))
 	for len(chosen) < count {
@@ -65,6 +72,33 @@ func poseDistance(model *scene.Model, a, b *anim.Pose) (sum float32) {
 
 // change is a squared distance that has no unit, from 0 to 2.
 func change(a, b mgl.Vec3) float32 { return squared(a.Sub(b)) / (squared(a) + squared(b) + 1e-30) }
+
+// largestScales returns each node's scale where it is largest. For a node that is never seen to have any, that is 1.
+func largestScales(model *scene.Model, poses []*anim.Pose) []mgl.Vec3 {
+	scales := make([]mgl.Vec3, len(model.Skeleton.Nodes()))
+	for i, node := range model.Skeleton.Nodes() {
+		scales[i] = node.Rest.Scale
+		for _, pose := range poses {
+			if scale := pose.Local(i).Scale; squared(scale) > squared(scales[i]) {
+				scales[i] = scale
+			}
+		}
+		if squared(scales[i]) < 1e-15 {
+			scales[i] = mgl.Vec3{1, 1, 1}
+		}
+	}
+	return scales
+}
+
+// enlarge brings back what a pose has shrunk. Clips hide a prop that way, and it must not be dropped for being small.
+func enlarge(pose *anim.Pose, scales []mgl.Vec3) {
+	for node, scale := range scales {
+		if local := pose.Local(node); squared(local.Scale) < squared(scale)/2 {
+			local.Scale = scale
+			pose.SetLocal(node, local)
+		}
+	}
+}
 
 // bentPose turns every joint of the skins about an axis of its own, for models whose clips do not say how they move.
 func bentPose(model *scene.Model, seed int) *anim.Pose {

@@ -56,46 +56,38 @@ func (q *quadric) move(offset mgl.Vec3) {
 	q.z += q.xz*x + q.yz*y + q.zz*z
 }
 
-// field is the quadric of an attribute, such as a normal, after Hoppe, "New Quadric Metric for Simplifying
-// Meshes with Appearance Attributes". Each triangle predicts the attribute as a linear function of position.
-// A field keeps the mean of those functions, and a quadric for how far they disagree.
-type field struct {
-	weight float32
-	value  mgl.Vec3
-	slopes [3]mgl.Vec3
-	spread quadric
-}
-
-func (f *field) at(offset mgl.Vec3) mgl.Vec3 {
-	return mgl.Vec3{f.value[0] + f.slopes[0].Dot(offset), f.value[1] + f.slopes[1].Dot(offset), f.value[2] + f.slopes[2].Dot(offset)}
-}
-
-func (f *field) move(offset mgl.Vec3) {
-	f.value = f.at(offset)
-	f.spread.move(offset)
-}
-
-// mergeCost is what merging adds to the spread, once f has moved by an offset to where other is.
-func (f *field) mergeCost(offset mgl.Vec3, other *field) float32 {
-	if f.weight == 0 || other.weight == 0 {
-		return 0
-	}
-	return f.weight / (f.weight + other.weight) * other.weight * squared(f.at(offset).Sub(other.value))
-}
-
-func (f *field) merge(other *field) {
-	if other.weight == 0 {
-		return
-	}
-	share := other.weight / (f.weight + other.weight)
-	f.spread.add(&other.spread)
-	for i := range f.slopes {
-		slope, step := other.slopes[i].Sub(f.slopes[i]), other.value[i]-f.value[i]
-		f.spread.addPlane(slope, step, f.weight*share)
-		f.slopes[i] = f.slopes[i].Add(slope.Mul(share))
-		f.value[i] += step * share
-	}
-	f.weight += other.weight
-}
-
 func squared(v mgl.Vec3) float32 { return v[0]*v[0] + v[1]*v[1] + v[2]*v[2] }
+
+func (q *quadric) trace() float32 { return q.xx + q.yy + q.zz }
+
+// addPosed adds a quadric of posed offsets to one of offsets in the bind pose.
+func (q *quadric) addPosed(p *quadric, l *linear) {
+	ax, ay, az := l.back(p.xx, p.xy, p.xz)
+	bx, by, bz := l.back(p.xy, p.yy, p.yz)
+	cx, cy, cz := l.back(p.xz, p.yz, p.zz)
+	q.xx += l[0][0]*ax + l[1][0]*bx + l[2][0]*cx
+	q.xy += l[0][0]*ay + l[1][0]*by + l[2][0]*cy
+	q.xz += l[0][0]*az + l[1][0]*bz + l[2][0]*cz
+	q.yy += l[0][1]*ay + l[1][1]*by + l[2][1]*cy
+	q.yz += l[0][1]*az + l[1][1]*bz + l[2][1]*cz
+	q.zz += l[0][2]*az + l[1][2]*bz + l[2][2]*cz
+	x, y, z := l.back(p.x, p.y, p.z)
+	q.x, q.y, q.z = q.x+x, q.y+y, q.z+z
+	q.constant += p.constant
+}
+
+// lowest returns the offset where a quadric is least. Where that is unclear, as
+// on a plane, a spring whose stiffness is relative to the quadric's draws it to near.
+func (q *quadric) lowest(near mgl.Vec3, stiffness float32) mgl.Vec3 {
+	trace := q.trace()
+	if !(trace > 1e-30 && trace < 1e30) {
+		return near
+	}
+	scale := 1 / trace
+	xx, yy, zz, xy, xz, yz := q.xx*scale+stiffness, q.yy*scale+stiffness, q.zz*scale+stiffness, q.xy*scale, q.xz*scale, q.yz*scale
+	x, y, z := stiffness*near[0]-q.x*scale, stiffness*near[1]-q.y*scale, stiffness*near[2]-q.z*scale
+	a, b, c := yy*zz-yz*yz, xz*yz-xy*zz, xy*yz-xz*yy
+	d, e, f := xx*zz-xz*xz, xy*xz-xx*yz, xx*yy-xy*xy
+	inverse := 1 / (xx*a + xy*b + xz*c)
+	return mgl.Vec3{(a*x + b*y + c*z) * inverse, (b*x + d*y + e*z) * inverse, (c*x + e*y + f*z) * inverse}
+}

@@ -31,7 +31,9 @@ func newView(index int, bounds []mgl.Box, pixel float32) view {
 	box := bounds[v.pose].Transform(v.toPixels)
 	const margin = 2
 	v.toPixels[0][3], v.toPixels[1][3] = margin+scatter(index, 1)-box.Min[0], margin+scatter(index, 2)-box.Min[1]
-	v.width, v.height = int(box.Size()[0])+2*margin+2, int(box.Size()[1])+2*margin+2
+	// Far from the origin, rounding can make the box any size.
+	span := func(axis int) int { return min(max(int(box.Size()[axis]), 0), 2*mostPixels) + 2*margin + 2 }
+	v.width, v.height = span(0), span(1)
 	return v
 }
 

@@ -41,18 +41,15 @@ func scatterSamples(m *mesh, weights []float32, count int) []sample {
 		corners := m.places(s.points, s.pose)
 		s.place, s.facing = blend(&corners, s.weights), numeric.UnitOr(cross(corners[0], corners[1], corners[2]), mgl.Vec3{})
 		for channel := range s.values {
-			s.values[channel] = m.valueAt(t, channel, s.weights)
+			values := m.valuesAt(t, channel)
+			s.values[channel] = blend(&values, s.weights)
 		}
 	}
 	return samples
 }
 
-func (m *mesh) places(points [3]uint32, pose int) [3]mgl.Vec3 {
-	return [3]mgl.Vec3{m.posed[int(points[0])*m.poses+pose], m.posed[int(points[1])*m.poses+pose], m.posed[int(points[2])*m.poses+pose]}
-}
-
-func (m *mesh) valueAt(triangle, channel int, weights mgl.Vec3) mgl.Vec3 {
-	return blend(&[3]mgl.Vec3{m.wedgeAt(3 * triangle).values[channel], m.wedgeAt(3*triangle + 1).values[channel], m.wedgeAt(3*triangle + 2).values[channel]}, weights)
+func (m *mesh) valuesAt(triangle, channel int) [3]mgl.Vec3 {
+	return [3]mgl.Vec3{m.wedgeAt(3 * triangle).values[channel], m.wedgeAt(3*triangle + 1).values[channel], m.wedgeAt(3*triangle + 2).values[channel]}
 }
 
 func blend(v *[3]mgl.Vec3, weights mgl.Vec3) mgl.Vec3 {
@@ -60,17 +57,8 @@ func blend(v *[3]mgl.Vec3, weights mgl.Vec3) mgl.Vec3 {
 	return mgl.Vec3{a*v[0][0] + b*v[1][0] + c*v[2][0], a*v[0][1] + b*v[1][1] + c*v[2][1], a*v[0][2] + b*v[1][2] + c*v[2][2]}
 }
 
-// heir returns the point that one has been collapsed into.
-func (s *simplifier) heir(point uint32) uint32 {
-	for s.heirs[point] != point {
-		s.heirs[point] = s.heirs[s.heirs[point]]
-		point = s.heirs[point]
-	}
-	return point
-}
-
 // match finds a sample's nearest triangle, among those that touch the last one. That keeps it on its own limb.
-func (s *simplifier) match(sample *sample) {
+func (s *simplifier) match(sample *sample, pixel float32) {
 	best, hints := float32(math.MaxFloat32), sample.points
 	sample.nearest = -1
 	for i := range hints {
@@ -90,7 +78,7 @@ func (s *simplifier) match(sample *sample) {
 			distance := squared(blend(&corners, weights).Sub(sample.place))
 			// The far side of something thin is no match, however near.
 			if distance < best && cross(corners[0], corners[1], corners[2]).Dot(sample.facing) < 0 {
-				distance = 4*distance + s.pixel*s.pixel
+				distance = 4*distance + pixel*pixel
 			}
 			if distance < best {
 				best, sample.nearest, sample.points, sample.weights = distance, t, points, weights

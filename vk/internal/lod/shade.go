@@ -24,7 +24,7 @@ func (c *canvas) shade(number int32, x, y int) mgl.Vec3 {
 	wedges, weights := [3]*wedge{m.wedgeAt(corner), m.wedgeAt(corner + 1), m.wedgeAt(corner + 2)}, [3]float32{1 - wb - wc, wb, wc}
 	s := &m.sources[wedges[0].primitive]
 	base, glow := s.paint.BaseColor.Vec3(), s.paint.Emissive.Mul(s.paint.EmissiveStrength)
-	if s.paint.uvs != nil {
+	if s.paint.base != nil || s.paint.glow != nil {
 		uv, area := c.uvAt(f, x, y)
 		base, glow = tint(base, s.paint.base.at(uv, area).Vec3()), tint(glow, s.paint.glow.at(uv, area).Vec3())
 	}
@@ -80,7 +80,9 @@ func clamped(light mgl.Vec3) mgl.Vec3 {
 }
 
 // displayed is close to the sRGB curve.
-func displayed(light mgl.Vec3) mgl.Vec3 { return mgl.Vec3{sqrt(light[0]), sqrt(light[1]), sqrt(light[2])} }
+func displayed(light mgl.Vec3) mgl.Vec3 {
+	return mgl.Vec3{sqrt(light[0]), sqrt(light[1]), sqrt(light[2])}
+}
 
 var displayedBackground = displayed(background)
 

@@ -1,11 +1,13 @@
 package lod
 
 import (
-	"math"
+	"context"
 
 	"vkview/internal/base/numeric"
 	"vkview/mgl"
 )
+
+var tune = struct{ mean, worst, debug, allow, merge float32 }{1.5, 0, 0, 0.8, 0.08}
 
 // simplifier holds the quadrics of a mesh, and collapses its edges.
 type simplifier struct {
@@ -14,121 +16,69 @@ type simplifier struct {
 	fields [channels][]field // for each wedge; nil if no primitive has the attribute
 	fans   fans
 
-	area    float32
-	size    float32
-	lastCost float32
-	pixel float32
-	heirs []uint32
-	samples []sample
-	pulls []quadric
-	nudges []mgl.Vec4
-	weights []float32
-	outline float32 // the length of the silhouette, averaged over all views
-	looks   float32 // the weight of the fields beside that of the shapes
+	area, depth float32 // as in the survey
+	looks       float32 // the weight of the fields beside that of the shapes
 
-	merged  []uint32 // for each wedge, the one that it has become
-	busy    []bool   // for each point, whether this pass has changed it
-	pairs   []wedgePair
-	choices []collapse
+	heirs  []uint32 // for each point, the one that it was collapsed into, or itself
+	merged []uint32 // the same for each wedge
+	pairs  []wedgePair
 }
+
+// The weights of what a quadric holds, beside that of a triangle's own plane. They were found by trial on characters.
+const (
+	borderWeight = 2
+	seamWeight   = 0.04
+	normalWeight = 0.3
+	uvWeight     = 0.4
+)
 
 func (s *simplifier) shapesAt(point uint32) []quadric { return s.shapes[int(point)*s.poses:][:s.poses] }
 
-func newSimplifier(m *mesh) *simplifier {
-	s := &simplifier{mesh: m, shapes: make([]quadric, len(m.posed)), merged: make([]uint32, len(m.wedges)), busy: make([]bool, len(m.points))}
-	for w := range s.merged {
-		s.merged[w] = uint32(w)
+func newSimplifier(ctx context.Context, m *mesh, survey *survey) (*simplifier, error) {
+	s := &simplifier{
+		mesh: m, shapes: make([]quadric, len(m.posed)), area: survey.area, depth: survey.depth,
+		heirs: counting(len(m.points)), merged: counting(len(m.wedges)),
 	}
-	for _, source := range m.sources {
-		for channel, has := range [channels]bool{true, source.paint.uvs != nil, source.Colors != nil} {
-			if has && s.fields[channel] == nil {
+	for channel := range s.fields {
+		for i := range m.sources {
+			if m.sources[i].has(channel) && s.fields[channel] == nil {
 				s.fields[channel] = make([]field, len(m.wedges))
 			}
 		}
 	}
 	s.fans.build(m)
-	across := s.fans.across(m)
-	areas, normals := make([]float32, m.triangles()), make([]mgl.Vec3, m.triangles())
-	for t := range areas {
-		p := m.corners(t)
-		for pose := range m.poses {
-			areas[t] += cross(m.posedAt(p[0])[pose], m.posedAt(p[1])[pose], m.posedAt(p[2])[pose]).Len() / float32(2*m.poses)
+	for t := range m.triangles() {
+		if t%4096 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		normals[t] = numeric.UnitOr(cross(m.bind[p[0]], m.bind[p[1]], m.bind[p[2]]), mgl.Vec3{})
-		s.area += areas[t]
-	}
-	// An edge is on the silhouette in a share of all views that is in proportion to its angle.
-	outlines := make([]float32, len(m.indices))
-	for corner, other := range across {
-		share := float32(1)
-		if other >= 0 {
-			share = float32(math.Acos(float64(min(max(normals[corner/3].Dot(normals[other/3]), -1), 1)))) / (2 * math.Pi)
-		}
-		outlines[corner] = share * s.edgeLength(corner)
-		s.outline += outlines[corner]
-	}
-	depth := s.area / max(s.outline, 1e-30)
-	_, s.size = m.bounds()
-	seen := contrasts(m)
-	spread(m, seen, areas)
-	var allSeen float32 = 1e-30
-	for _, x := range seen {
-		allSeen += x
-	}
-	s.weights = make([]float32, len(areas))
-	for t, area := range areas {
-		edges := outlines[3*t:][:3]
-		prior := (1-tune.outline)*area+tune.outline*depth*(edges[0]+edges[1]+edges[2])
-		s.weights[t] = (1-tune.seen)*prior + tune.seen*seen[t]/allSeen*s.area
-		boost := s.weights[t] / (prior + 1e-30)
-		s.addFace(t, s.weights[t])
-		s.addFields(t, area, normals[t])
-		for i := range edges {
-			corner := 3*t + i
-			other := across[corner]
+		s.addFace(t, survey.weights[t])
+		s.addFields(t, survey)
+		for corner := 3 * t; corner < 3*t+3; corner++ {
+			const knifeEdge = -0.2 // the cosine past which two faces are as good as a border
+			other, weight := int(survey.across[corner]), survey.boosts[t]*survey.depth
 			switch {
-			case other < 0 || normals[t].Dot(normals[other/3]) < -0.2:
-				s.addEdge(corner, boost*tune.border*depth*edges[i])
-			case s.isSeam(corner, int(other)):
-				s.addEdge(corner, boost*tune.seam*depth*s.edgeLength(corner))
+			case other < 0 || survey.normals[t].Dot(survey.normals[other/3]) < knifeEdge:
+				s.addEdge(corner, borderWeight*weight*survey.outlines[corner])
+			case s.isSeam(corner, other):
+				s.addEdge(corner, seamWeight*weight*s.edgeLength(corner))
 			}
 		}
 	}
-	s.heirs = make([]uint32, len(m.points))
-	for p := range s.heirs {
-		s.heirs[p] = uint32(p)
-	}
-	s.samples = scatterSamples(m, s.weights, 16384)
-	return s
+	return s, nil
 }
 
-var tune = struct{ outline, border, seam, looks, normal, uv, pass, scale, keep, spring, volume, mid, opt, flip, allow, power, views, res, inner, same, seen, uvfloor, judge, per, least, rounds, sweeps, nsweeps, usweeps, plane, robust, anchor, damp, over, chart, merge, pass_, near float32 }{0.5, 2, 0.04, 1, 0.3, 0.4, 0.15, 3, 1, 0.01, 1.5, 0.5, 0, 0.3, 0.8, 0.8, 18, 128, 2, 0.2, 0.9, 0.003, 0, 12, 3000, 2, 3, 3, 3, 0, 100, 0.06, 0.03, 1, 0.1, 0.15, 0.2, 0.01}
-
-func cross(a, b, c mgl.Vec3) mgl.Vec3 { return b.Sub(a).Cross(c.Sub(a)) }
-
-// next returns the corner after one in its triangle. A corner also stands for the edge from it to the next.
-func next(corner int) int {
-	if corner%3 == 2 {
-		return corner - 2
+func counting(count int) []uint32 {
+	numbers := make([]uint32, count)
+	for i := range numbers {
+		numbers[i] = uint32(i)
 	}
-	return corner + 1
-}
-
-func (m *mesh) wedgeAt(corner int) *wedge { return &m.wedges[m.indices[corner]] }
-
-func (m *mesh) edgeLength(corner int) (length float32) {
-	to := m.posedAt(m.wedgeAt(next(corner)).point)
-	for pose, from := range m.posedAt(m.wedgeAt(corner).point) {
-		length += to[pose].Sub(from).Len()
-	}
-	return length / float32(m.poses)
+	return numbers
 }
 
 // isSeam reports whether the paint breaks between two sides of an edge.
 func (m *mesh) isSeam(corner, other int) bool {
 	differ := func(a, b *wedge) bool {
-		return a.primitive != b.primitive || a.values[colorChannel] != b.values[colorChannel] ||
-			m.sources[a.primitive].paint.uvs != nil && a.values[uvChannel] != b.values[uvChannel]
+		return a.primitive != b.primitive || a.values[colorChannel] != b.values[colorChannel] || a.values[uvChannel] != b.values[uvChannel]
 	}
 	return differ(m.wedgeAt(corner), m.wedgeAt(next(other))) || differ(m.wedgeAt(next(corner)), m.wedgeAt(other))
 }
@@ -155,32 +105,32 @@ func (s *simplifier) addEdge(corner int, weight float32) {
 	}
 }
 
-func (s *simplifier) addFields(triangle int, area float32, faceNormal mgl.Vec3) {
+func (s *simplifier) addFields(triangle int, survey *survey) {
+	area, normal := survey.areas[triangle], survey.normals[triangle]
 	a, b, c := s.wedgeAt(3*triangle), s.wedgeAt(3*triangle+1), s.wedgeAt(3*triangle+2)
 	ab, ac := s.bind[b.point].Sub(s.bind[a.point]), s.bind[c.point].Sub(s.bind[a.point])
 	twiceArea := ab.Cross(ac).Len()
-	if !(twiceArea > 1e-4*(squared(ab)+squared(ac))) {
-		return
+	if area == 0 || twiceArea <= 1e-4*(squared(ab)+squared(ac)) {
+		return // a sliver's slopes mean nothing
 	}
-	towardsB, towardsC := ac.Cross(faceNormal).Mul(1/twiceArea), faceNormal.Cross(ab).Mul(1/twiceArea)
+	towardsB, towardsC := ac.Cross(normal).Mul(1/twiceArea), normal.Cross(ab).Mul(1/twiceArea)
 	source := &s.sources[a.primitive]
 	for channel, fields := range s.fields {
-		if fields == nil {
+		if !source.has(channel) {
 			continue
 		}
 		values := [3]mgl.Vec3{a.values[channel], b.values[channel], c.values[channel]}
-		f := field{weight: area / 3}
+		f, blur := field{weight: area / 3}, survey.size/64
 		switch channel {
 		case normalChannel:
-			f.weight *= tune.normal
+			f.weight *= normalWeight
 			if source.Mesh.Normals == nil {
-				values = [3]mgl.Vec3{faceNormal, faceNormal, faceNormal}
+				values = [3]mgl.Vec3{normal, normal, normal}
 			}
 		case uvChannel:
-			if source.paint.uvs == nil {
-				continue
-			}
-			f.weight *= tune.uv * source.paint.steepness(values, area, s.size/64)
+			f.weight *= uvWeight * steepness(source.paint.base, values, area, blur)
+		case otherUVChannel:
+			f.weight *= uvWeight * steepness(nil, values, area, blur)
 		}
 		for i := range f.slopes {
 			f.slopes[i] = towardsB.Mul(values[1][i] - values[0][i]).Add(towardsC.Mul(values[2][i] - values[0][i]))
@@ -192,13 +142,17 @@ func (s *simplifier) addFields(triangle int, area float32, faceNormal mgl.Vec3) 
 	}
 }
 
-// strayed estimates the distance of the mesh from the model.
-func (s *simplifier) strayed() float32 {
-	var sum float32
+// distances returns the root-mean-square distance of the points from the planes that they stand for: over all of them, and for the worst one.
+func (s *simplifier) distances() (mean, worst float32) {
+	var sum float64
 	for point := range uint32(len(s.points)) {
+		var squares, weight float32
 		for _, q := range s.shapesAt(point) {
-			sum += q.constant
+			squares, weight = squares+q.constant, weight+q.trace()
+		}
+		if squares > 0 && weight > 0 {
+			sum, worst = sum+float64(squares), max(worst, squares/weight)
 		}
 	}
-	return tune.scale * sqrt(max(sum, 0)/max(s.area, 1e-30))
+	return sqrt(float32(sum) / s.area), sqrt(worst)
 }

@@ -1,6 +1,7 @@
 package lod
 
 import (
+	"context"
 	"slices"
 
 	"vkview/internal/base/numeric"
@@ -11,10 +12,15 @@ import (
 // that were rounded differently, so that no crack opens between them.
 type welder struct {
 	*mesh
-	cellSizes map[int]float32 // by group
-	newest    map[cell]int32  // the last point put in each cell
-	earlier   []int32         // for each point, the one before it in its cell, or -1
+	cellSizes   map[int]float32 // by group
+	newest      map[cell]int32  // the last point put in each cell
+	lastWedge   []int32         // for each point, or -1
+	wedgeBefore []int32         // for each wedge, the one before it at its point, or -1
+	earlier     []int32         // for each point, the one before it in its cell, or -1
 }
+
+// mostTries bounds a search among the points in a cell, or the wedges at a point.
+const mostTries = 12
 
 type cell struct{ group, x, y, z int32 }
 
@@ -26,8 +32,10 @@ func (s *source) group() int {
 	return -1 - s.rig
 }
 
-func newWelder(m *mesh) *welder {
-	w := &welder{mesh: m, cellSizes: map[int]float32{}, newest: map[cell]int32{}}
+func newWelder(m *mesh, vertices int) *welder {
+	m.points, m.bind, m.wedges = make([]origin, 0, vertices), make([]mgl.Vec3, 0, vertices), make([]wedge, 0, vertices)
+	m.posed, m.linears = make([]mgl.Vec3, 0, vertices*m.poses), make([]linear, 0, vertices*m.poses)
+	w := &welder{mesh: m, cellSizes: map[int]float32{}, newest: make(map[cell]int32, vertices)}
 	for i := range m.sources {
 		if s := &m.sources[i]; s.poses != nil {
 			w.cellSizes[s.group()] = max(w.cellSizes[s.group()], reach(s.Mesh.Positions)/(1<<15), 1e-30)
@@ -47,13 +55,16 @@ func reach(positions []mgl.Vec3) (most float32) {
 }
 
 // add adds a primitive to the mesh, unless some pose of it is too far out to do sums on.
-func (w *welder) add(primitive int) {
+func (w *welder) add(ctx context.Context, primitive int) error {
 	s := &w.sources[primitive]
+	if s.poses == nil {
+		return ctx.Err()
+	}
 	posed := s.posedPositions()
 	wild := func(p mgl.Vec3) bool { return !(squared(p) < 1e16) }
 	if slices.ContainsFunc(posed, wild) || slices.ContainsFunc(s.Mesh.Positions, wild) {
 		s.poses = nil
-		return
+		return nil
 	}
 	s.paint = newPaint(&w.model.Materials[s.Material], s.Primitive)
 	box := mgl.EmptyBox()
@@ -61,26 +72,41 @@ func (w *welder) add(primitive int) {
 		box = box.Extend(posed[v*w.poses])
 	}
 	gap, cellSize := box.Size().Len()/1000, w.cellSizes[s.group()]
-	firstAt, wedgeOf := make(map[wedge]uint32, len(s.Mesh.Positions)), make([]uint32, len(s.Mesh.Positions))
+	wedgeOf := make([]uint32, len(s.Mesh.Positions))
 	for v := range wedgeOf {
-		from := origin{uint32(primitive), uint32(v)}
-		key := wedge{point: w.point(from, posed[v*w.poses:][:w.poses], cellSize, gap), values: s.values(v)}
-		number, seen := firstAt[key]
-		if !seen {
-			number = uint32(len(w.wedges))
-			firstAt[key] = number
-			w.wedges = append(w.wedges, wedge{from, key.point, key.values})
+		if v%4096 == 0 && ctx.Err() != nil {
+			return ctx.Err()
 		}
-		wedgeOf[v] = number
+		from := origin{uint32(primitive), uint32(v)}
+		wedgeOf[v] = w.wedge(from, w.point(from, posed[v*w.poses:][:w.poses], cellSize, gap))
 	}
 	for _, v := range s.Indices {
 		w.indices = append(w.indices, wedgeOf[v])
 	}
+	return nil
+}
+
+// wedge finds or makes the wedge of a vertex.
+func (w *welder) wedge(from origin, point uint32) uint32 {
+	s := &w.sources[from.primitive]
+	if first := w.points[point].primitive; first != from.primitive {
+		s.joined, w.sources[first].joined = true, true
+	}
+	wanted := s.wedgeOf(from.vertex, point)
+	wanted.origin = from
+	for i, tries := w.lastWedge[point], 0; i >= 0 && tries < mostTries; i, tries = w.wedgeBefore[i], tries+1 {
+		if other := &w.wedges[i]; other.values == wanted.values && w.canMerge(other, &wanted) {
+			return uint32(i)
+		}
+	}
+	w.wedgeBefore, w.lastWedge[point] = append(w.wedgeBefore, w.lastWedge[point]), int32(len(w.wedges))
+	w.wedges = append(w.wedges, wanted)
+	return uint32(len(w.wedges) - 1)
 }
 
 // point finds or makes the point of a vertex: one that is no more than gap from it in any pose.
 func (w *welder) point(from origin, posed []mgl.Vec3, cellSize, gap float32) uint32 {
-	const tolerance, mostTries = 1.0 / 16, 8 // the first as a share of a cell
+	const tolerance = 1.0 / 16 // of a cell
 	s := &w.sources[from.primitive]
 	position := s.Mesh.Positions[from.vertex]
 	cellAt := func(nudge float32) cell {
@@ -107,6 +133,7 @@ func (w *welder) point(from origin, posed []mgl.Vec3, cellSize, gap float32) uin
 		earlier = -1
 	}
 	w.newest[home], w.earlier = int32(point), append(w.earlier, earlier)
+	w.lastWedge = append(w.lastWedge, -1)
 	w.points, w.bind, w.posed = append(w.points, from), append(w.bind, position), append(w.posed, posed...)
 	for pose := range posed {
 		w.linears = append(w.linears, s.linearAt(int(from.vertex), pose))

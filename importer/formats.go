@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"vkview/importer/internal/bvh"
+	"vkview/importer/internal/collada"
 	"vkview/importer/internal/fbx"
 	"vkview/importer/internal/ms3d"
 	"vkview/importer/internal/source"
@@ -24,6 +25,7 @@ type format struct {
 var formats = []format{
 	{[]string{".bvh"}, bvh.Recognises, bvh.Import},
 	{[]string{".fbx"}, fbx.Recognises, fbx.Import},
+	{[]string{".dae", ".zae"}, collada.Recognises, collada.Import},
 	{[]string{".ms3d"}, ms3d.Recognises, ms3d.Import},
 }
 

@@ -25,19 +25,11 @@ func repair(src *source.Source, isMD5 bool) error {
 	for i := range doc.Images {
 		findImage(src, &doc.Images[i], isMD5)
 	}
-	cutOuts := map[*gltf.Image]bool{}
+	library := phong.NewLibrary(src)
 	for i := range doc.Materials {
 		m := &doc.Materials[i]
-		repairMaterial(m, baseImage(doc, m) != nil)
-		// Assimp drops opacity maps, so judge by the colour image.
-		if image := baseImage(doc, m); image != nil && m.AlphaMode == "" {
-			if _, known := cutOuts[image]; !known {
-				cutOuts[image] = phong.IsCutOut(image.Data, src.Limits)
-			}
-			if cutOuts[image] {
-				m.AlphaMode, m.DoubleSided = "MASK", true
-			}
-		}
+		repairMaterial(m, phong.BaseImage(doc, m) != nil)
+		library.MaskCutOut(m) // assimp drops opacity maps
 	}
 	for i := range doc.Animations {
 		repairKeys(src, &doc.Animations[i])
@@ -107,14 +99,4 @@ func repairMaterial(m *gltf.Material, textured bool) {
 	if color := m.PBRMetallicRoughness.BaseColorFactor; textured && color != nil && color.Vec3() == (mgl.Vec3{}) {
 		*color = mgl.Vec4{1, 1, 1, color[3]}
 	}
-}
-
-// baseImage returns the image of a material's base colour, if it has one that was found.
-func baseImage(doc *gltf.Document, m *gltf.Material) *gltf.Image {
-	if info := m.PBRMetallicRoughness.BaseColorTexture; info != nil {
-		if index := doc.Textures[info.Index].Source; index != nil && doc.Images[*index].Data != nil {
-			return &doc.Images[*index]
-		}
-	}
-	return nil
 }

@@ -13,7 +13,14 @@ import (
 
 // Of returns the point to measure from, which float32 holds exactly. It is zero for an ordinary mesh.
 func Of(points iter.Seq[affine.Vec]) affine.Vec {
-	low, high := affine.One.Mul(math.Inf(1)), affine.One.Mul(math.Inf(-1))
+	low, high := Bounds(points)
+	at := numeric.LocalOrigin(low.Float32(), high.Float32())
+	return affine.Vec{float64(at[0]), float64(at[1]), float64(at[2])}
+}
+
+// Bounds returns the corners of the box around some points.
+func Bounds(points iter.Seq[affine.Vec]) (low, high affine.Vec) {
+	low, high = affine.One.Mul(math.Inf(1)), affine.One.Mul(math.Inf(-1))
 	for p := range points {
 		for axis, x := range p {
 			if x < low[axis] {
@@ -24,6 +31,5 @@ func Of(points iter.Seq[affine.Vec]) affine.Vec {
 			}
 		}
 	}
-	at := numeric.LocalOrigin(low.Float32(), high.Float32())
-	return affine.Vec{float64(at[0]), float64(at[1]), float64(at[2])}
+	return low, high
 }

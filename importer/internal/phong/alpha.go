@@ -16,6 +16,30 @@ const (
 	graded
 )
 
+// MaskCutOut makes a mask of an opaque material whose colour image is a cut-out, for files that do not say.
+func (l *Library) MaskCutOut(m *gltf.Material) {
+	image := BaseImage(l.src.Doc, m)
+	if image == nil || m.AlphaMode != "" {
+		return
+	}
+	if _, known := l.cutOuts[*image]; !known {
+		l.cutOuts[*image] = IsCutOut(l.src.Doc.Images[*image].Data, l.src.Limits)
+	}
+	if l.cutOuts[*image] {
+		m.AlphaMode, m.DoubleSided = "MASK", true
+	}
+}
+
+// BaseImage returns the image of a material's base colour, if it has one that was found.
+func BaseImage(doc *gltf.Document, m *gltf.Material) *int {
+	if info := m.PBRMetallicRoughness.BaseColorTexture; info != nil {
+		if index := doc.Textures[info.Index].Source; index != nil && doc.Images[*index].Data != nil {
+			return index
+		}
+	}
+	return nil
+}
+
 // IsCutOut reports whether an image is partly clear and partly solid, with little
 // between. Games also keep gloss in the alpha channel, but that is mostly grey.
 func IsCutOut(encoded []byte, limits gltf.Limits) bool {

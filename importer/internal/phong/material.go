@@ -53,6 +53,7 @@ type Library struct {
 	src        *source.Source
 	images     map[recipe]*int // nil for one that failed
 	coverages  map[recipe]coverage
+	cutOuts    map[int]bool // by image
 	embedded   map[string][]byte
 	textures   map[textureKey]int
 	pixelBytes int // decoded so far
@@ -62,7 +63,7 @@ type Library struct {
 func NewLibrary(src *source.Source) *Library {
 	return &Library{
 		src: src, images: map[recipe]*int{}, textures: map[textureKey]int{},
-		coverages: map[recipe]coverage{}, embedded: map[string][]byte{},
+		coverages: map[recipe]coverage{}, cutOuts: map[int]bool{}, embedded: map[string][]byte{},
 	}
 }
 

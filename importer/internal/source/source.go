@@ -35,7 +35,8 @@ type Source struct {
 
 	fsys        fs.FS // nil for the disk
 	folder      *files.Folder
-	done, total int64 // bytes streamed, and expected
+	archive     *files.Folder // may be nil
+	done, total int64         // bytes streamed, and expected
 }
 
 // New starts an empty document for the model at path.
@@ -142,8 +143,16 @@ func (s *Source) Fits(what string, size int) error {
 	return nil
 }
 
+// Mount makes the model's files be looked for in an archive first.
+func (s *Source) Mount(archive fs.FS) { s.archive = files.FromFS(archive, s.Limits.FileBytes()) }
+
 // Find reads a file that the model names.
 func (s *Source) Find(name string) ([]byte, error) {
+	if s.archive != nil {
+		if data, _, err := s.archive.Find(name); !errors.Is(err, fs.ErrNotExist) {
+			return data, err
+		}
+	}
 	data, path, err := s.folder.Find(name)
 	if err == nil {
 		s.Used(path)

@@ -31,6 +31,9 @@ func (f *flattener) readAnimations() (err error) {
 			clips[i] = append(clips[i], channel)
 		}
 	}
+	f.readExpressions(&pointers)
+	f.readConstraints()
+	f.readSprings()
 	m := f.model
 	if m.Skeleton, err = anim.NewSkeleton(f.nodes, pointers.rest); err != nil {
 		return err

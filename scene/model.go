@@ -26,19 +26,21 @@ import (
 type Model struct {
 	// Skeleton holds every node of the document, parents first. A node index in
 	// this package is an index into it.
-	Skeleton   *anim.Skeleton
-	Clips      []*anim.Clip
-	Primitives []*Primitive
-	Parts      []Part
-	Rigs       []Rig
-	Materials  []Material
-	Morphs     []Morph
-	Variants   []string // the names of the alternative sets of materials
-	Warnings   []string // what was wrong with the document but could be worked round
+	Skeleton    *anim.Skeleton
+	Clips       []*anim.Clip
+	Primitives  []*Primitive
+	Parts       []Part
+	Rigs        []Rig
+	Materials   []Material
+	Morphs      []Morph
+	Expressions []string // the names of a VRM avatar's, for [Instance.SetExpression]
+	Variants    []string // the names of the alternative sets of materials
+	Warnings    []string // what was wrong with the document but could be worked round
 	// Causes holds, for some of Warnings, an error that [errors.Is] can test: [gltf.ErrTexture] or [ErrWeights].
 	Causes map[string]error
 
 	jointCount int
+	avatar     avatar
 	channels   []anim.Channel // of all clips together
 	properties properties     // at rest
 	bindings   []binding

@@ -153,9 +153,13 @@ func (s *sampler) refine(start, end float64, goal []float64, depth int) {
 	switch {
 	case !s.strays(s.last(), goal, a, 1.0/3, caution) && !s.strays(s.last(), goal, b, 2.0/3, caution):
 		s.add(end, goal)
-	case depth == maxDepth: // a jump that no step announced
-		s.add(end, s.last())
-		s.jump(end, goal)
+	case depth == maxDepth:
+		// If either end is level, this is a jump that no step announced, and not just a steep curve.
+		const level = 10
+		if !s.strays(s.last(), s.last(), a, 0, level) || !s.strays(goal, goal, b, 0, level) {
+			s.jump(early, goal)
+		}
+		s.add(end, goal)
 	default:
 		s.refine(start, early, a, depth+1)
 		s.refine(early, late, b, depth+1)

@@ -46,6 +46,7 @@ type reader struct {
 	geometries map[geometryKey]*geometry
 	meshes     map[meshKey]int
 	skins      []*skin
+	skinned    map[*object]bool
 	library    *phong.Library
 	materials  map[materialKey]int
 	images     images
@@ -70,7 +71,7 @@ func Import(ctx context.Context, src *source.Source, data []byte) (fps float64, 
 	}
 	r := &reader{
 		src: src, doc: src.Doc, cancel: ctx.Err, file: file,
-		builder: polymesh.NewBuilder(ctx, src), geometries: map[geometryKey]*geometry{}, meshes: map[meshKey]int{},
+		builder: polymesh.NewBuilder(ctx, src), geometries: map[geometryKey]*geometry{}, meshes: map[meshKey]int{}, skinned: map[*object]bool{},
 		library: phong.NewLibrary(src), materials: map[materialKey]int{}, baker: curves.NewBaker(ctx, src, 1),
 	}
 	for _, step := range [...]func() error{r.readObjects, r.readSettings, r.readTakes, r.addNodes, r.findImages, r.addMeshes, r.addFixtures, r.addClips} {

@@ -48,7 +48,7 @@ type graph struct {
 func (r *reader) readObjects() error {
 	root := &r.file.Root
 	templates := readTemplates(root.Child("Definitions"))
-	r.scene = &object{}
+	r.scene = &object{kind: "Scene"}
 	r.byID = map[identity]*object{{}: r.scene, {name: "Model::Scene"}: r.scene}
 	for entry := range root.Child("Objects").All {
 		id, label := identityOf(entry.Value(0)), 0
@@ -68,7 +68,7 @@ func (r *reader) readObjects() error {
 		}
 	}
 	connections := root.Child("Connections")
-	if connections == nil && len(r.objects) > 0 {
+	if connections == nil && len(r.objects) > 0 && !r.file.Binary() {
 		return errors.New("the file is truncated: it has no Connections section after its Objects")
 	}
 	for c := range connections.All {
@@ -78,7 +78,7 @@ func (r *reader) readObjects() error {
 			at++
 		}
 		from, to := r.byID[identityOf(c.Value(1))], r.byID[identityOf(c.Value(at))]
-		if from != nil && to != nil && from != r.scene && at == 2 {
+		if from != nil && to != nil && at == 2 {
 			to.sources = append(to.sources, connection{from, c.Value(at + 1).Text()})
 		}
 	}

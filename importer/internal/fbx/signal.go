@@ -2,6 +2,7 @@ package fbx
 
 import (
 	"math"
+	"slices"
 
 	"vkview/importer/internal/affine"
 	"vkview/importer/internal/curves"
@@ -142,5 +143,15 @@ func (r *reader) timeline(t *take, signals ...*signal) (curves.Timeline, error) 
 			}
 		}
 	}
+	// MotionBuilder often leaves the rate at its default, and keys at film's.
+	const film = 24
+	if !onFrames(&timeline, r.fps) && onFrames(&timeline, film) {
+		timeline.FPS = film
+	}
 	return timeline, nil
+}
+
+func onFrames(t *curves.Timeline, fps float64) bool {
+	between := func(time float64) bool { return math.Abs(math.Remainder((time-t.Start)*fps, 1)) > 1e-3 }
+	return !slices.ContainsFunc(t.Keys, between) && !slices.ContainsFunc(t.Steps, between)
 }

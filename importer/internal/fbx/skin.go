@@ -49,10 +49,17 @@ func (r *reader) readSkin(n *node, from *object, mesh *polymesh.Mesh) (*skin, er
 	if method := deformers[0].Text("SkinningType"); method == "DualQuaternion" || method == "Blend" {
 		r.src.Warn("%v was skinned with dual quaternions: see it as it was made with --method dual-quaternion", n.object)
 	}
+	if r.skinned[from] {
+		r.src.Warn("%v is an instance of a skinned mesh, and follows only its joints, so it lies on the original", n.object)
+	}
+	r.skinned[from] = true
 	var clusters []*object
 	var bindings []binding
 	for _, cluster := range deformers[0].connected("Deformer", "Cluster") {
 		joint := cluster.first("Model", "")
+		if joint == nil && cluster.first("Scene", "") != nil {
+			joint = r.sceneJoint()
+		}
 		if joint == nil || joint.node == nil {
 			r.src.Warn("%v has weights for a joint that the file lacks", n.object)
 			continue
@@ -79,6 +86,16 @@ func (r *reader) readSkin(n *node, from *object, mesh *polymesh.Mesh) (*skin, er
 	}
 	mesh.Unweighted = slots[len(slots)-1]
 	return s, nil
+}
+
+// sceneJoint returns the scene, with a node that stands for it: a cluster may be bound to that.
+func (r *reader) sceneJoint() *object {
+	if r.scene.node == nil {
+		still, added := affine.Transform{Rotation: r.axes, Scale: affine.One}, gltf.Node{Name: "scene"}
+		still.Place(&added)
+		r.scene.node = &node{object: r.scene, index: gltfedit.Root(r.doc, added), world: still.Matrix()}
+	}
+	return r.scene
 }
 
 // inverseBind returns a cluster's Transform, which despite the SDK's name for it goes from the mesh to the joint.

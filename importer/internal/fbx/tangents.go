@@ -65,6 +65,10 @@ func slopes(keys []key, i int, before, s *style) (in, out float64) {
 	} else if before.shape() != cubic || before.flags&flagTCB != 0 {
 		stored = 0
 	}
+	biasIn, biasOut := 0.0, float64(s.numbers[0])
+	if before.shape() == cubic {
+		biasIn = -stored
+	}
 	switch {
 	case s.shape() == linear:
 		return stored, right.slope()
@@ -75,29 +79,40 @@ func slopes(keys []key, i int, before, s *style) (in, out float64) {
 	case s.flags&flagUser != 0:
 		return stored, float64(s.numbers[0])
 	case left.time <= 0 || right.time <= 0:
-		slope := endSlope(left, right, s.flags)
+		slope := endSlope(left.slope(), s.flags, biasIn)
+		if right.time > 0 {
+			slope = endSlope(right.slope(), s.flags, biasOut)
+		}
 		return slope, slope
 	}
-	biasIn := 0.0
-	if before.shape() == cubic {
-		biasIn = -stored
-	}
-	return autoSlope(left, right, s.flags, biasIn), autoSlope(left, right, s.flags, float64(s.numbers[0]))
+	return autoSlope(left, right, s.flags, biasIn), autoSlope(left, right, s.flags, biasOut)
 }
 
-// tcbSlopes follows Kochanek and Bartels (1984), with the neighbours' mean spacing as the unit of time.
+// tcbSlopes follows Kochanek and Bartels (1984), with slopes for their differences.
 func tcbSlopes(left, right side, tcb [3]float32) (in, out float64) {
 	tension, continuity, bias := float64(tcb[0]), float64(tcb[1]), float64(tcb[2])
-	scale := (1 - tension) / (left.time + right.time)
-	from, to := scale*(1+bias)*left.rise, scale*(1-bias)*right.rise
+	scale := 1 - tension
+	if left.time > 0 && right.time > 0 {
+		scale /= 2
+	}
+	from, to := scale*(1+bias)*left.slope(), scale*(1-bias)*right.slope()
 	return (1-continuity)*from + (1+continuity)*to, (1+continuity)*from + (1-continuity)*to
 }
 
-func endSlope(left, right side, flags uint32) float64 {
-	if flags&flagClampProgressive != 0 {
+func endSlope(chord float64, flags uint32, bias float64) float64 {
+	switch {
+	case flags&flagClampProgressive != 0, flags&flagClamp != 0 && chord == 0:
 		return 0
+	case flags&flagTimeIndependent != 0:
+		return chord
 	}
-	return left.slope() + right.slope()
+	return chord + steepening(bias)
+}
+
+// steepening is what a bias past 500 percent adds: MotionBuilder's way to reach any slope, even between level keys.
+func steepening(bias float64) float64 {
+	excess := max(0, math.Abs(bias)/100-5)
+	return math.Copysign(40*excess*excess, bias)
 }
 
 // autoSlope is the slope of an automatic tangent, which the file leaves to its reader. The bias is in percent.
@@ -114,11 +129,11 @@ func autoSlope(left, right side, flags uint32, bias float64) float64 {
 		if bias > 0 {
 			toward = right
 		}
-		pull := math.Abs(bias) / 100
-		slope += (toward.slope() - slope) * pull
-		if steep := pull - 5; steep > 0 { // MotionBuilder's way to reach any slope, even between level keys
-			slope += math.Copysign(40*steep*steep, bias)
+		slope += (toward.slope() - slope) * math.Abs(bias) / 100
+		if right.slope() < left.slope() {
+			bias = -bias
 		}
+		slope += steepening(bias)
 	}
 	if flags&flagClampProgressive != 0 {
 		// Neither handle may pass its neighbour's value.

@@ -20,6 +20,9 @@ func (f *File) parseBinary() error {
 		f.syntax = bigEndian
 	}
 	f.Version = int(f.unsigned(f.data[orderAt+1 : headerSize]))
+	if f.Version > 99_999 {
+		return f.errorAt(orderAt+1, "the header is corrupt, as when a binary file is copied as text: it gives the version as %d", f.Version)
+	}
 	var err error
 	f.Root.Children, err = f.binaryList(headerSize, len(f.data), 1)
 	return err

@@ -64,6 +64,9 @@ func Parse(data []byte, limits gltf.Limits) (*File, error) {
 	return f, nil
 }
 
+// Binary reports whether the file is in the binary form, which marks its own end.
+func (f *File) Binary() bool { return f.syntax != ascii }
+
 // Err returns the first fault found in any value that was asked for. Such a value reads as absent.
 func (f *File) Err() error { return f.err }
 

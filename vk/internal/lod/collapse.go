@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"vkview/internal/base/numeric"
-	"vkview/mgl"
 )
 
 // collapse moves a point onto a neighbour.
@@ -63,7 +62,7 @@ func (s *simplifier) apply(choices []collapse, surplus int) (cost float32) {
 		if busy[c.from] || busy[c.to] {
 			continue
 		}
-		if offset := s.place(c.from, c.to); !s.turnsOver(c.from, c.to, s.bind[c.to].Add(offset)) && !s.turnsOver(c.to, c.from, s.bind[c.to].Add(offset)) {
+		if offset := s.bestOffset(c.from, c.to); !s.turnsOver(c.from, c.to, s.bind[c.to].add(offset)) && !s.turnsOver(c.to, c.from, s.bind[c.to].add(offset)) {
 			s.shift(c.to, offset)
 		} else if s.turnsOver(c.from, c.to, s.bind[c.to]) {
 			continue
@@ -110,33 +109,33 @@ func (s *simplifier) cheapest(point uint32) (best collapse, ok bool) {
 func (s *simplifier) shapeCost(from, to uint32) (cost float32) {
 	here, there, shapes := s.posedAt(from), s.posedAt(to), s.shapesAt(from)
 	for pose := range shapes {
-		a, b := &here[pose], &there[pose]
-		cost += shapes[pose].constant + shapes[pose].rise(b[0]-a[0], b[1]-a[1], b[2]-a[2])
+		step := there[pose].sub(here[pose])
+		cost += shapes[pose].constant + shapes[pose].rise(step)
 	}
 	return cost
 }
 
 func (s *simplifier) fieldCost(from, to uint32) (cost float32) {
-	offset := s.bind[to].Sub(s.bind[from])
+	offset := s.bind[to].sub(s.bind[from])
 	for _, pair := range s.pairWedges(from, to) {
 		for _, fields := range s.fields {
 			if fields == nil {
 				continue
 			}
 			f := &fields[pair.from]
-			cost += f.spread.constant + f.spread.rise(offset[0], offset[1], offset[2])
+			cost += f.spread.constant + f.spread.rise(offset)
 			if pair.to != pair.from {
 				cost += f.mergeCost(offset, &fields[pair.to])
 			}
 		}
 	}
-	return max(cost, 0)
+	return cost
 }
 
 // turnsOver reports whether moving a point to a place would turn any of its triangles too far, but for those that it shares with another.
-func (s *simplifier) turnsOver(from, to uint32, place mgl.Vec3) bool {
+func (s *simplifier) turnsOver(from, to uint32, place vec) bool {
 	const leastCosine = 0.3
-	if !numeric.Finite(place) {
+	if !numeric.Finite(place.array()) {
 		return true
 	}
 	for _, corner := range s.fans.of(from) {
@@ -146,7 +145,7 @@ func (s *simplifier) turnsOver(from, to uint32, place mgl.Vec3) bool {
 			continue
 		}
 		was, is := cross(s.bind[from], s.bind[b], s.bind[c]), cross(place, s.bind[b], s.bind[c])
-		if was.Dot(is) < leastCosine*was.Len()*is.Len() {
+		if was.dot(is) < leastCosine*was.length()*is.length() {
 			return true
 		}
 	}
@@ -158,11 +157,11 @@ func (s *simplifier) collapse(from, to uint32) (removed int) {
 	s.heirs[from] = to
 	for pose := range s.poses {
 		q := &s.shapesAt(from)[pose]
-		q.move(s.posedAt(to)[pose].Sub(s.posedAt(from)[pose]))
+		q.move(s.posedAt(to)[pose].sub(s.posedAt(from)[pose]))
 		s.shapesAt(to)[pose].add(q)
 		*q = quadric{}
 	}
-	offset := s.bind[to].Sub(s.bind[from])
+	offset := s.bind[to].sub(s.bind[from])
 	for _, pair := range s.pairWedges(from, to) {
 		s.moveWedge(pair, offset)
 		s.wedges[pair.from].point = to

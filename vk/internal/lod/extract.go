@@ -71,22 +71,22 @@ func (m *mesh) primitive(s *source, indices, numbers []uint32) *scene.Primitive 
 	p.Indices = indices
 	for v := range wedges {
 		w := &wedges[v]
-		p.Mesh.Positions[v] = m.bind[w.point]
+		p.Mesh.Positions[v] = m.bind[w.point].array()
 		if from := m.points[w.point]; from != w.origin {
 			copyMotion(&p.Mesh, v, &m.sources[from.primitive].Mesh, int(from.vertex))
 		}
 		if p.Mesh.Normals != nil {
-			p.Mesh.Normals[v] = numeric.UnitOr(w.values[normalChannel], p.Mesh.Normals[v])
+			p.Mesh.Normals[v] = numeric.UnitOr(w.values[normalChannel].array(), p.Mesh.Normals[v])
 		}
 		if p.Mesh.Tangents != nil {
 			tangent, normal := p.Mesh.Tangents[v].Vec3(), p.Mesh.Normals[v]
 			p.Mesh.Tangents[v] = numeric.UnitOr(tangent.Sub(normal.Mul(tangent.Dot(normal))), tangent).Vec4(p.Mesh.Tangents[v][3])
 		}
 		for i, set := range s.paint.sets[:min(len(s.paint.sets), fittedUVSets)] {
-			p.TexCoords[set][v] = mgl.Vec2(w.values[uvChannel+i][:2])
+			p.TexCoords[set][v] = mgl.Vec2{w.values[uvChannel+i].x, w.values[uvChannel+i].y}
 		}
 		if p.Colors != nil {
-			for i, value := range w.values[colorChannel] {
+			for i, value := range w.values[colorChannel].array() {
 				p.Colors[v][i] = min(max(value, 0), max(p.Colors[v][i], 1))
 			}
 		}

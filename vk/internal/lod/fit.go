@@ -1,30 +1,31 @@
 package lod
 
-import (
-	"vkview/internal/base/numeric"
-	"vkview/mgl"
-)
-
 // fitter moves the points of a mesh, and then adjusts its attributes, to bring it nearer to samples of the full
 // model. Quadrics know only of planes, and so cannot tell where a large triangle sags between its corners.
 type fitter struct {
 	*simplifier
 	samples []sample
-	pulls   []quadric  // for each point
-	nudges  []mgl.Vec4 // for each wedge, a sum of changes and then of their weights
+	pulls   []quadric // for each point
+	nudges  []nudge   // for each wedge
 }
 
-const samplesATriangle, fewestSamples, mostSamples = 12, 2400, 12_000
+// nudge is a weighted sum of changes to a value.
+type nudge struct {
+	sum    vec
+	weight float32
+}
+
+const samplesATriangle, fewestSamples, mostSamples = 10, 1800, 7000
 
 // newFitter samples the simplifier's mesh, which must still be whole.
 func newFitter(s *simplifier, weights []float32) *fitter {
-	return &fitter{s, scatterSamples(s.mesh, weights, mostSamples), make([]quadric, len(s.points)), make([]mgl.Vec4, len(s.wedges))}
+	return &fitter{s, scatterSamples(s.mesh, weights, mostSamples), make([]quadric, len(s.points)), make([]nudge, len(s.wedges))}
 }
 
 // fit leaves alone a mesh with too many triangles for the samples to speak for. Pixel is as for [simplifier.reduce].
 func (f *fitter) fit(pixel float32) {
 	const rounds, steps = 2, 3
-	if f.triangles() > len(f.samples)/6 {
+	if f.triangles() > len(f.samples)/5 {
 		return
 	}
 	samples := f.samples[:min(max(samplesATriangle*f.triangles(), fewestSamples), len(f.samples))]
@@ -51,14 +52,15 @@ func (f *fitter) pull(samples []sample, pixel float32) {
 		if sample.nearest < 0 {
 			continue
 		}
-		corners, normal := f.places(sample.points, sample.pose), sample.facing
-		gap := blend(&corners, sample.weights).Sub(sample.place).Dot(normal)
+		a, b, c := f.places(sample.points, sample.pose)
+		normal, shares := sample.facing, sample.weights.array()
+		gap := blend(a, b, c, sample.weights).sub(sample.place).dot(normal)
 		// Past a tenth of a pixel a gap counts by its size and not its square, so a limb that has gone does not drag its stump.
 		tenths := 10 * gap / pixel
 		weight := f.area / float32(len(samples)) / sqrt(1+tenths*tenths)
 		for corner, point := range sample.points {
-			x, y, z := f.linearsAt(point)[sample.pose].back(normal[0], normal[1], normal[2])
-			f.pulls[point].addPlane(mgl.Vec3{x, y, z}, gap, weight*sample.weights[corner])
+			x, y, z := f.linearsAt(point)[sample.pose].back(normal.x, normal.y, normal.z)
+			f.pulls[point].addPlane(vec{x, y, z}, gap, weight*shares[corner])
 		}
 	}
 }
@@ -73,8 +75,8 @@ func (f *fitter) movePoints() {
 		q.scale(shapeWeight)
 		q.add(&f.pulls[point])
 		f.pulls[point] = quadric{}
-		offset := q.lowest(mgl.Vec3{}, stiffness)
-		if len(f.fans.of(point)) <= mostCorners && !f.turnsOver(point, point, f.bind[point].Add(offset)) {
+		offset := q.lowest(vec{}, stiffness)
+		if len(f.fans.of(point)) <= mostCorners && !f.turnsOver(point, point, f.bind[point].add(offset)) {
 			f.shift(point, offset)
 		}
 	}
@@ -87,24 +89,25 @@ func (f *fitter) fitValues(samples []sample, channel int) {
 		if sample.nearest < 0 || f.wedgeAt(3*sample.nearest).primitive != sample.primitive {
 			continue
 		}
-		corners := f.valuesAt(sample.nearest, channel)
-		value := blend(&corners, sample.weights)
+		a, b, c := f.valuesAt(sample.nearest, channel)
+		value := blend(a, b, c, sample.weights)
 		if channel == normalChannel {
-			value = numeric.UnitOr(value, value)
+			value = unitOr(value, value)
 		}
-		gap := sample.values[channel].Sub(value)
+		gap := sample.values[channel].sub(value)
 		// Coordinates that are far off, for the size of the triangle, are in another chart.
-		if (channel == uvChannel || channel == otherUVChannel) && squared(gap) > cross(corners[0], corners[1], corners[2]).Len()/10 {
+		if (channel == uvChannel || channel == otherUVChannel) && squared(gap) > cross(a, b, c).length()/10 {
 			continue
 		}
-		for corner, w := range f.indices[3*sample.nearest:][:3] {
-			f.nudges[w] = f.nudges[w].Add(gap.Vec4(1).Mul(sample.weights[corner]))
+		for corner, share := range sample.weights.array() {
+			n := &f.nudges[f.indices[3*sample.nearest+corner]]
+			n.sum, n.weight = n.sum.add(gap.mul(share)), n.weight+share
 		}
 	}
 	for _, w := range f.indices {
-		if nudge := f.nudges[w]; nudge[3] > 0 {
-			f.wedges[w].set(channel, f.wedges[w].values[channel].Add(nudge.Vec3().Mul(1/(nudge[3]+1))))
-			f.nudges[w] = mgl.Vec4{}
+		if n := f.nudges[w]; n.weight > 0 {
+			f.wedges[w].set(channel, f.wedges[w].values[channel].add(n.sum.mul(1/(n.weight+1))))
+			f.nudges[w] = nudge{}
 		}
 	}
 }

@@ -19,7 +19,7 @@ type judge struct {
 // rung holds the model's pictures at one size. Each rung has pixels twice as large as the one before.
 type rung struct {
 	views    []view
-	pictures [][]mgl.Vec3
+	pictures [][]vec
 	aliasing float32 // the squared error of drawing them with no MSAA
 }
 
@@ -41,14 +41,14 @@ func (j *judge) rung(index int) *rung {
 		return j.rungs[index]
 	}
 	r := &rung{}
-	for i := range [rungCount]int{6, 12, 18, 24, 36}[index] {
+	for i := range [rungCount]int{4, 9, 18, 24, 36}[index] {
 		v := newView(i, j.bounds, j.pixel(index))
 		j.canvas.draw(j.model, v)
-		picture := make([]mgl.Vec3, 0, v.width*v.height)
+		picture := make([]vec, 0, v.width*v.height)
 		for y := range v.height {
 			for x := range v.width {
 				smooth, jagged := j.canvas.resolve(x, y)
-				picture, r.aliasing = append(picture, smooth), r.aliasing+squared(smooth.Sub(jagged))
+				picture, r.aliasing = append(picture, smooth), r.aliasing+squared(smooth.sub(jagged))
 			}
 		}
 		r.views, r.pictures = append(r.views, v), append(r.pictures, picture)
@@ -66,7 +66,7 @@ func (j *judge) badness(level *mesh, rung int) float32 {
 		for y := range v.height {
 			for x, want := range r.pictures[i][y*v.width:][:v.width] {
 				got, _ := j.canvas.resolve(x, y)
-				sum += squared(got.Sub(want))
+				sum += squared(got.sub(want))
 			}
 		}
 	}

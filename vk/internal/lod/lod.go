@@ -148,5 +148,3 @@ func LeastError(model *scene.Model) float32 {
 	const mostAcross = 400
 	return bounds.Size().Len() / min(6*sqrt(float32(triangles)), mostAcross)
 }
-
-func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }

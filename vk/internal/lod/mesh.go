@@ -16,9 +16,9 @@ type mesh struct {
 	poses   int
 
 	points  []origin
-	bind    []mgl.Vec3 // for each point
-	posed   []mgl.Vec3 // for each point, its place in each pose
-	linears []linear   // for each point, how it turns in each pose
+	bind    []vec    // for each point
+	posed   []vec    // for each point, its place in each pose
+	linears []linear // for each point, how it turns in each pose
 	wedges  []wedge
 	indices []uint32 // three wedges a triangle
 }
@@ -29,7 +29,7 @@ type origin struct{ primitive, vertex uint32 }
 type wedge struct {
 	origin
 	point  uint32
-	values [channels]mgl.Vec3
+	values [channels]vec
 }
 
 // The attributes that are fitted. A vertex takes its others from its origin.
@@ -45,7 +45,7 @@ const (
 
 func (m *mesh) triangles() int { return len(m.indices) / 3 }
 
-func (m *mesh) posedAt(point uint32) []mgl.Vec3 { return m.posed[int(point)*m.poses:][:m.poses] }
+func (m *mesh) posedAt(point uint32) []vec { return m.posed[int(point)*m.poses:][:m.poses] }
 
 func (m *mesh) linearsAt(point uint32) []linear { return m.linears[int(point)*m.poses:][:m.poses] }
 
@@ -117,7 +117,7 @@ func (m *mesh) bounds() (boxes []mgl.Box, size float32) {
 		}
 		used[point] = true
 		for pose, place := range m.posedAt(point) {
-			boxes[pose] = boxes[pose].Extend(place)
+			boxes[pose] = boxes[pose].Extend(place.array())
 		}
 	}
 	for _, box := range boxes {
@@ -139,14 +139,12 @@ func (m *mesh) compacted() *mesh {
 		c.wedges[i].point = point
 	}
 	c.points, c.bind = pick(m.points, old), pick(m.bind, old)
-	c.posed, c.linears = make([]mgl.Vec3, 0, len(old)*m.poses), make([]linear, 0, len(old)*m.poses)
+	c.posed, c.linears = make([]vec, 0, len(old)*m.poses), make([]linear, 0, len(old)*m.poses)
 	for _, point := range old {
 		c.posed, c.linears = append(c.posed, m.posedAt(point)...), append(c.linears, m.linearsAt(point)...)
 	}
 	return c
 }
-
-func cross(a, b, c mgl.Vec3) mgl.Vec3 { return b.Sub(a).Cross(c.Sub(a)) }
 
 // next returns the corner after one in its triangle. A corner also stands for the edge from it to the next.
 func next(corner int) int {
@@ -161,11 +159,13 @@ func (m *mesh) wedgeAt(corner int) *wedge { return &m.wedges[m.indices[corner]] 
 func (m *mesh) edgeLength(corner int) (length float32) {
 	to := m.posedAt(m.wedgeAt(next(corner)).point)
 	for pose, from := range m.posedAt(m.wedgeAt(corner).point) {
-		length += to[pose].Sub(from).Len()
+		length += to[pose].sub(from).length()
 	}
 	return length / float32(m.poses)
 }
 
-func (m *mesh) places(points [3]uint32, pose int) [3]mgl.Vec3 {
-	return [3]mgl.Vec3{m.posed[int(points[0])*m.poses+pose], m.posed[int(points[1])*m.poses+pose], m.posed[int(points[2])*m.poses+pose]}
+func (m *mesh) places(points [3]uint32, pose int) (a, b, c vec) {
+	return m.place(points[0], pose), m.place(points[1], pose), m.place(points[2], pose)
 }
+
+func (m *mesh) place(point uint32, pose int) vec { return m.posed[int(point)*m.poses+pose] }

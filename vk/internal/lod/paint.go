@@ -12,12 +12,14 @@ import (
 // paint is what colours a primitive.
 type paint struct {
 	*scene.Material
+	shininess  float32
 	sets       []int    // the primitive's sets of texture coordinates, with that of the base colour first
 	base, glow *texture // nil if the material has none in that set
 }
 
 func newPaint(material *scene.Material, p *scene.Primitive) paint {
-	result := paint{Material: material}
+	alpha := max(material.Roughness*material.Roughness, 0.03)
+	result := paint{Material: material, shininess: 2/(alpha*alpha) - 2}
 	for set, uvs := range p.TexCoords {
 		if uvs != nil {
 			result.sets = append(result.sets, set)
@@ -37,13 +39,16 @@ func newPaint(material *scene.Material, p *scene.Primitive) paint {
 
 // steepness says how much it matters that a triangle's coordinates are right: the squared change of its
 // colour for a unit change in them, with the texture blurred over a distance on the surface.
-func steepness(t *texture, uvs [3]mgl.Vec3, area, blur float32) float32 {
+func steepness(t *texture, uvs [3]vec, area, blur float32) float32 {
 	const unseenTextures = 0.003 // stands for those that are not looked at, such as a normal map or a variant's
-	footprint := max(cross(uvs[0], uvs[1], uvs[2]).Len()/2/area*blur*blur, 1e-5)
-	centre, step := blend(&uvs, mgl.Vec3{1, 1, 1}.Mul(1.0/3)), sqrt(footprint)
-	color := func(du, dv float32) mgl.Vec3 { return displayed(t.at(centre.Add(mgl.Vec3{du, dv}), footprint).Vec3()) }
+	footprint := max(cross(uvs[0], uvs[1], uvs[2]).length()/2/area*blur*blur, 1e-5)
+	centre, step := uvs[0].add(uvs[1]).add(uvs[2]).mul(1.0/3), sqrt(footprint)
+	color := func(du, dv float32) vec {
+		light, _ := t.at(centre.x+du, centre.y+dv, footprint)
+		return displayed(light)
+	}
 	here := color(0, 0)
-	return (squared(color(step, 0).Sub(here)) + squared(color(0, step).Sub(here)) + unseenTextures) / footprint
+	return (squared(color(step, 0).sub(here)) + squared(color(0, step).sub(here)) + unseenTextures) / footprint
 }
 
 // texture reads an image as a GPU would.
@@ -78,58 +83,49 @@ var lightOf = func() (table [256]float32) {
 }()
 
 // at returns the colour round a place, blurred over a square of the given area. With no texture, that is white.
-func (t *texture) at(uv mgl.Vec3, area float32) mgl.Vec4 {
+func (t *texture) at(u, v, area float32) (light vec, alpha float32) {
 	if t == nil {
-		return mgl.Vec4{1, 1, 1, 1}
+		return vec{1, 1, 1}, 1
 	}
-	uv[2] = 1
-	u, v := t.matrix[0].Dot(uv), t.matrix[1].Dot(uv)
-	// The bits of a float are close to a fixed-point logarithm.
-	level := min(max(float32(int32(math.Float32bits(area*t.texels)&^(1<<31))-127<<23)/(2<<23), 0), float32(len(t.Image.Levels)-1))
-	var color mgl.Vec4
-	share := level - float32(int(level))
-	t.addBilinear(&color, int(level), u, v, 1-share)
-	if share > 0 {
-		t.addBilinear(&color, int(level)+1, u, v, share)
+	u, v = vecOf(t.matrix[0]).dot(vec{u, v, 1}), vecOf(t.matrix[1]).dot(vec{u, v, 1})
+	// The bits of a float are close to a fixed-point logarithm. One level, the nearest, is near enough.
+	exponent := int(math.Float32bits(area*t.texels)>>23&0xff) - 127
+	img := t.Image.Levels[min(max((exponent+1)/2, 0), len(t.Image.Levels)-1)]
+	left, right, across := neighbours(u, img.Rect.Dx(), t.Sampler.WrapS)
+	top, bottom, down := neighbours(v, img.Rect.Dy(), t.Sampler.WrapT)
+	add := func(x, y int, weight float32) {
+		texel := img.Pix[y*img.Stride+4*x:][:4]
+		light = light.add(vec{lightOf[texel[0]], lightOf[texel[1]], lightOf[texel[2]]}.mul(weight))
+		alpha += weight * float32(texel[3])
 	}
-	return color
-}
-
-func (t *texture) addBilinear(sum *mgl.Vec4, level int, u, v, weight float32) {
-	img := t.Image.Levels[level]
-	columns, across := neighbours(u, img.Rect.Dx(), t.Sampler.WrapS)
-	rows, down := neighbours(v, img.Rect.Dy(), t.Sampler.WrapT)
-	for i, w := range [4]float32{(1 - across) * (1 - down), across * (1 - down), (1 - across) * down, across * down} {
-		texel := img.Pix[rows[i>>1]*img.Stride+4*columns[i&1]:][:4]
-		w *= weight
-		sum[0] += w * lightOf[texel[0]]
-		sum[1] += w * lightOf[texel[1]]
-		sum[2] += w * lightOf[texel[2]]
-		sum[3] += w / 255 * float32(texel[3])
-	}
+	add(left, top, (1-across)*(1-down))
+	add(right, top, across*(1-down))
+	add(left, bottom, (1-across)*down)
+	add(right, bottom, across*down)
+	return light, alpha / 255
 }
 
 // neighbours returns the texels on each side of a coordinate, and the second one's share.
-func neighbours(coordinate float32, size, wrap int) (texels [2]int, share float32) {
+func neighbours(coordinate float32, size, wrap int) (first, second int, share float32) {
 	x := coordinate*float32(size) - 0.5
 	if !(x > -1e9 && x < 1e9) {
-		return texels, 0
+		return 0, 0, 0
 	}
-	first := floor(x)
-	texels = [2]int{first, first + 1}
-	for i, texel := range texels {
-		switch {
-		case texel >= 0 && texel < size:
-		case wrap == clampToEdge:
-			texels[i] = min(max(texel, 0), size-1)
-		case wrap == mirroredRepeat:
-			texel = (texel%(2*size) + 2*size) % (2 * size)
-			texels[i] = min(texel, 2*size-1-texel)
-		default:
-			texels[i] = (texel%size + size) % size
-		}
+	first = floor(x)
+	return wrapped(first, size, wrap), wrapped(first+1, size, wrap), x - float32(first)
+}
+
+func wrapped(texel, size, wrap int) int {
+	switch {
+	case texel >= 0 && texel < size:
+		return texel
+	case wrap == clampToEdge:
+		return min(max(texel, 0), size-1)
+	case wrap == mirroredRepeat:
+		texel = (texel%(2*size) + 2*size) % (2 * size)
+		return min(texel, 2*size-1-texel)
 	}
-	return texels, x - float32(first)
+	return (texel%size + size) % size
 }
 
 func floor(x float32) int { return int(math.Floor(float64(x))) }

@@ -71,7 +71,7 @@ func poseDistance(model *scene.Model, a, b *anim.Pose) (sum float32) {
 }
 
 // change is a squared distance that has no unit, from 0 to 2.
-func change(a, b mgl.Vec3) float32 { return squared(a.Sub(b)) / (squared(a) + squared(b) + 1e-30) }
+func change(a, b mgl.Vec3) float32 { return a.Sub(b).Dot(a.Sub(b)) / (a.Dot(a) + b.Dot(b) + 1e-30) }
 
 // largestScales returns each node's scale where it is largest. For a node that is never seen to have any, that is 1.
 func largestScales(model *scene.Model, poses []*anim.Pose) []mgl.Vec3 {
@@ -79,11 +79,11 @@ func largestScales(model *scene.Model, poses []*anim.Pose) []mgl.Vec3 {
 	for i, node := range model.Skeleton.Nodes() {
 		scales[i] = node.Rest.Scale
 		for _, pose := range poses {
-			if scale := pose.Local(i).Scale; squared(scale) > squared(scales[i]) {
+			if scale := pose.Local(i).Scale; scale.Len() > scales[i].Len() {
 				scales[i] = scale
 			}
 		}
-		if squared(scales[i]) < 1e-15 {
+		if scales[i].Len() < smallestSize {
 			scales[i] = mgl.Vec3{1, 1, 1}
 		}
 	}
@@ -93,7 +93,7 @@ func largestScales(model *scene.Model, poses []*anim.Pose) []mgl.Vec3 {
 // enlarge brings back what a pose has shrunk. Clips hide a prop that way, and it must not be dropped for being small.
 func enlarge(pose *anim.Pose, scales []mgl.Vec3) {
 	for node, scale := range scales {
-		if local := pose.Local(node); squared(local.Scale) < squared(scale)/2 {
+		if local := pose.Local(node); local.Scale.Len() < 0.7*scale.Len() {
 			local.Scale = scale
 			pose.SetLocal(node, local)
 		}

@@ -12,9 +12,10 @@ import (
 // view is an orthographic camera on one pose.
 type view struct {
 	pose          int
-	toPixels      mgl.Affine // z grows towards the eye
+	toPixels      linear // z grows towards the eye
+	centre, shift vec    // the middle of the bounds, and where that is in the picture
 	width, height int
-	eye, sun      mgl.Vec3 // the directions to them
+	eye, sun      vec // the directions to them
 }
 
 // newView returns one of a sequence of views from all round, most from a little above, that frame the bounds of a pose.
@@ -23,31 +24,34 @@ func newView(index int, bounds []mgl.Box, pixel float32) view {
 	sin, cos := math.Sincos(2 * math.Pi * float64(scatter(index, 0)))
 	y := 1.1*scatter(index, 1) - 0.3
 	level := sqrt(1 - y*y)
-	v.eye = mgl.Vec3{level * float32(sin), y, level * float32(cos)}
-	right := mgl.Vec3{float32(cos), 0, -float32(sin)}
-	up := v.eye.Cross(right)
-	v.sun = v.eye.Add(up.Mul(0.7)).Add(right.Mul(2*scatter(index, 2) - 1)).Normalize()
-	v.toPixels = mgl.Affine{right.Mul(1 / pixel).Vec4(0), up.Mul(1 / pixel).Vec4(0), v.eye.Mul(1 / pixel).Vec4(0)}
-	box := bounds[v.pose].Transform(v.toPixels)
+	v.eye = vec{level * float32(sin), y, level * float32(cos)}
+	right := vec{float32(cos), 0, -float32(sin)}
+	up := v.eye.cross(right)
+	v.sun = unitOr(v.eye.add(up.mul(0.7)).add(right.mul(2*scatter(index, 2)-1)), v.eye)
+	v.toPixels = linear{right.mul(1 / pixel), up.mul(1 / pixel), v.eye.mul(1 / pixel)}
 	const margin = 2
-	v.toPixels[0][3], v.toPixels[1][3] = margin+scatter(index, 1)-box.Min[0], margin+scatter(index, 2)-box.Min[1]
-	// Far from the origin, rounding can make the box any size.
-	span := func(axis int) int { return min(max(int(box.Size()[axis]), 0), 2*mostPixels) + 2*margin + 2 }
-	v.width, v.height = span(0), span(1)
+	size := vecOf(bounds[v.pose].Size())
+	span := func(row vec) int {
+		return int(vec{numeric.Abs(row.x), numeric.Abs(row.y), numeric.Abs(row.z)}.dot(size)) + 2*margin + 2
+	}
+	v.width, v.height, v.centre = span(v.toPixels[0]), span(v.toPixels[1]), vecOf(bounds[v.pose].Center())
+	v.shift = vec{x: float32(v.width/2) - scatter(index, 1), y: float32(v.height/2) - scatter(index, 2)}
 	return v
 }
 
 // samplePlaces are Vulkan's standard four, from the middle of a pixel, and then the middle itself.
-var samplePlaces = [...]mgl.Vec2{{-0.125, -0.375}, {0.375, -0.125}, {-0.375, 0.125}, {0.125, 0.375}, {0, 0}}
+var samplePlaces = [...]vec{{-0.125, -0.375, 0}, {0.375, -0.125, 0}, {-0.375, 0.125, 0}, {0.125, 0.375, 0}, {}}
 
 const middle = 4
 
 // canvas draws small pictures of a mesh, much as the renderer would.
 type canvas struct {
 	view
-	mesh   *mesh
-	pixels []pixel
-	facets []facet // the triangles that cover a sample
+	mesh    *mesh
+	pixels  []pixel
+	places  []vec   // of the mesh's points, in pixels
+	normals []vec   // of its wedges, posed
+	facets  []facet // the triangles that cover a sample
 }
 
 type pixel struct {
@@ -59,72 +63,81 @@ type pixel struct {
 type facet struct {
 	triangle int32
 	back     bool
-	x, y     float32  // of its first corner
-	b, c     mgl.Vec2 // how the weights of the other two change across the picture
+	x, y     float32 // of its first corner
+	// How the weights of the other two corners change across and down the picture.
+	bx, by, cx, cy float32
 }
 
 func (f *facet) weights(x, y float32) (b, c float32) {
 	x, y = x-f.x, y-f.y
-	return f.b[0]*x + f.b[1]*y, f.c[0]*x + f.c[1]*y
+	return f.bx*x + f.by*y, f.cx*x + f.cy*y
 }
 
 // draw finds the nearest triangle at each sample.
 func (c *canvas) draw(m *mesh, v view) {
-	c.view, c.mesh, c.facets = v, m, append(c.facets[:0], facet{})
+	c.view, c.mesh, c.facets, c.places = v, m, append(c.facets[:0], facet{}), c.places[:0]
 	c.pixels = slices.Grow(c.pixels[:0], v.width*v.height)[:v.width*v.height]
 	clear(c.pixels)
+	for point := range uint32(len(m.points)) {
+		c.places = append(c.places, c.toPixels.apply(m.place(point, v.pose).sub(c.centre)).add(c.shift))
+	}
+	c.normals = c.normals[:0]
+	for i := range m.wedges {
+		w := &m.wedges[i]
+		c.normals = append(c.normals, m.linearsAt(w.point)[v.pose].apply(w.values[normalChannel]))
+	}
 	for t := range m.triangles() {
-		var places [3]mgl.Vec3
-		for i, point := range m.corners(t) {
-			p, r := &m.posed[int(point)*m.poses+v.pose], &c.toPixels
-			places[i][0] = r[0][0]*p[0] + r[0][1]*p[1] + r[0][2]*p[2] + r[0][3]
-			places[i][1] = r[1][0]*p[0] + r[1][1]*p[1] + r[1][2]*p[2] + r[1][3]
-			places[i][2] = r[2][0]*p[0] + r[2][1]*p[1] + r[2][2]*p[2]
+		first := m.wedgeAt(3 * t)
+		s, p, q, r := &m.sources[first.primitive], c.places[first.point], c.places[m.wedgeAt(3*t+1).point], c.places[m.wedgeAt(3*t+2).point]
+		twiceArea := (q.x-p.x)*(r.y-p.y) - (q.y-p.y)*(r.x-p.x)
+		back := twiceArea < 0 != s.mirrored
+		if back && !s.paint.DoubleSided || numeric.Abs(twiceArea) < 1e-12 {
+			continue
 		}
-		c.drawTriangle(t, &places[0], &places[1], &places[2])
+		scale := 1 / twiceArea
+		f := facet{int32(t), back, p.x, p.y, (r.y - p.y) * scale, (p.x - r.x) * scale, (p.y - q.y) * scale, (q.x - p.x) * scale}
+		if c.fill(s, &f, p, q, r) {
+			c.facets = append(c.facets, f)
+		}
 	}
 }
 
-func (c *canvas) drawTriangle(triangle int, p, q, r *mgl.Vec3) {
-	s := &c.mesh.sources[c.mesh.wedgeAt(3*triangle).primitive]
-	twiceArea := (q[0]-p[0])*(r[1]-p[1]) - (q[1]-p[1])*(r[0]-p[0])
-	f := facet{triangle: int32(triangle), back: twiceArea < 0 != s.mirrored, x: p[0], y: p[1]}
-	if f.back && !s.paint.DoubleSided || !(numeric.Abs(twiceArea) > 1e-12) {
-		return
-	}
-	scale := 1 / twiceArea
-	f.b, f.c = mgl.Vec2{(r[1] - p[1]) * scale, (p[0] - r[0]) * scale}, mgl.Vec2{(p[1] - q[1]) * scale, (q[0] - p[0]) * scale}
-	var steps [len(samplePlaces)]mgl.Vec2
-	for i, place := range &samplePlaces {
-		steps[i] = mgl.Vec2{f.b[0]*place[0] + f.b[1]*place[1], f.c[0]*place[0] + f.c[1]*place[1]}
-	}
-	// No sample is farther than this from the middle of its pixel, which is at whole numbers.
-	const reach = 0.375
-	left, right := max(floor(min(p[0], q[0], r[0])-reach)+1, 0), min(floor(max(p[0], q[0], r[0])+reach), c.width-1)
-	top, bottom := max(floor(min(p[1], q[1], r[1])-reach)+1, 0), min(floor(max(p[1], q[1], r[1])+reach), c.height-1)
-	slackB, slackC := reach*(numeric.Abs(f.b[0])+numeric.Abs(f.b[1])), reach*(numeric.Abs(f.c[0])+numeric.Abs(f.c[1]))
-	number, covers := int32(len(c.facets)), false
+// sampleReach is the farthest that a sample is, along an axis, from the middle of its pixel. Those are at whole numbers.
+const sampleReach = 0.375
+
+// between returns the first and last of count pixels with a sample between three coordinates.
+func between(a, b, c float32, count int) (first, last int) {
+	first = min(floor(a-sampleReach), floor(b-sampleReach), floor(c-sampleReach)) + 1
+	last = max(floor(a+sampleReach), floor(b+sampleReach), floor(c+sampleReach))
+	return max(first, 0), min(last, count-1)
+}
+
+// fill draws the next facet, and reports whether it covers any sample.
+func (c *canvas) fill(s *source, f *facet, p, q, r vec) (covers bool) {
+	left, right := between(p.x, q.x, r.x, c.width)
+	top, bottom := between(p.y, q.y, r.y, c.height)
+	slackB, slackC := sampleReach*(numeric.Abs(f.bx)+numeric.Abs(f.by)), sampleReach*(numeric.Abs(f.cx)+numeric.Abs(f.cy))
+	number, opaque := int32(len(c.facets)), s.paint.Alpha == scene.Opaque
 	for y := top; y <= bottom; y++ {
 		for x := left; x <= right; x++ {
 			wb, wc := f.weights(float32(x), float32(y))
-			if wb < -slackB || wc < -slackC || wb+wc > 1+slackB+slackC || s.paint.Alpha != scene.Opaque && c.isClear(s, &f, x, y) {
+			if wb < -slackB || wc < -slackC || wb+wc > 1+slackB+slackC || !opaque && c.isClear(s, f, x, y) {
 				continue
 			}
 			pixel := &c.pixels[y*c.width+x]
-			for i := range steps {
-				wb, wc := wb+steps[i][0], wc+steps[i][1]
-				if wb < 0 || wc < 0 || wb+wc > 1 {
+			for i, place := range &samplePlaces {
+				wb, wc := wb+f.bx*place.x+f.by*place.y, wc+f.cx*place.x+f.cy*place.y
+				// One test of three signs is far easier to predict than three tests.
+				if (math.Float32bits(wb)|math.Float32bits(wc)|math.Float32bits(1-wb-wc))>>31 != 0 {
 					continue
 				}
-				if depth := p[2] + wb*(q[2]-p[2]) + wc*(r[2]-p[2]); pixel.facets[i] == 0 || depth > pixel.depths[i] {
+				if depth := p.z + wb*(q.z-p.z) + wc*(r.z-p.z); pixel.facets[i] == 0 || depth > pixel.depths[i] {
 					pixel.facets[i], pixel.depths[i], covers = number, depth, true
 				}
 			}
 		}
 	}
-	if covers {
-		c.facets = append(c.facets, f)
-	}
+	return covers
 }
 
 // isClear reports whether a pixel sees through a facet. Dithering stands in for blending.
@@ -133,20 +146,15 @@ func (c *canvas) isClear(s *source, f *facet, x, y int) bool {
 	if s.paint.Alpha == scene.Blend {
 		cutoff = scatter(x+97*y, 0)
 	}
-	uv, area := c.uvAt(f, x, y)
-	return s.paint.BaseColor[3]*s.paint.base.at(uv, area)[3] < cutoff
+	_, alpha := s.paint.base.at(c.uvAt(f, x, y))
+	return s.paint.BaseColor[3]*alpha < cutoff
 }
 
 // uvAt returns the coordinates at a pixel, and the area that it takes in the texture.
-func (c *canvas) uvAt(f *facet, x, y int) (uv mgl.Vec3, area float32) {
-	corner := 3 * int(f.triangle)
-	p, q, r := &c.mesh.wedgeAt(corner).values[uvChannel], &c.mesh.wedgeAt(corner + 1).values[uvChannel], &c.mesh.wedgeAt(corner + 2).values[uvChannel]
-	var across, down float32
+func (c *canvas) uvAt(f *facet, x, y int) (u, v, area float32) {
+	p, q, r := c.mesh.valuesAt(int(f.triangle), uvChannel)
+	toB, toC := q.sub(p), r.sub(p)
 	wb, wc := f.weights(float32(x), float32(y))
-	for i := range 2 {
-		toB, toC := q[i]-p[i], r[i]-p[i]
-		dx, dy := toB*f.b[0]+toC*f.c[0], toB*f.b[1]+toC*f.c[1]
-		uv[i], across, down = p[i]+wb*toB+wc*toC, across+dx*dx, down+dy*dy
-	}
-	return uv, max(across, down)
+	uv := p.add(toB.mul(wb)).add(toC.mul(wc))
+	return uv.x, uv.y, max(squared(toB.mul(f.bx).add(toC.mul(f.cx))), squared(toB.mul(f.by).add(toC.mul(f.cy))))
 }

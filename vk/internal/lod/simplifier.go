@@ -2,9 +2,6 @@ package lod
 
 import (
 	"context"
-
-	"vkview/internal/base/numeric"
-	"vkview/mgl"
 )
 
 var tune = struct{ mean, worst, debug, allow, merge float32 }{1.5, 0, 0, 0.8, 0.08}
@@ -57,7 +54,7 @@ func newSimplifier(ctx context.Context, m *mesh, survey *survey) (*simplifier, e
 			const knifeEdge = -0.2 // the cosine past which two faces are as good as a border
 			other, weight := int(survey.across[corner]), survey.boosts[t]*survey.depth
 			switch {
-			case other < 0 || survey.normals[t].Dot(survey.normals[other/3]) < knifeEdge:
+			case other < 0 || survey.normals[t].dot(survey.normals[other/3]) < knifeEdge:
 				s.addEdge(corner, borderWeight*weight*survey.outlines[corner])
 			case s.isSeam(corner, other):
 				s.addEdge(corner, seamWeight*weight*s.edgeLength(corner))
@@ -86,7 +83,7 @@ func (m *mesh) isSeam(corner, other int) bool {
 func (s *simplifier) addFace(triangle int, weight float32) {
 	p := s.corners(triangle)
 	for pose := range s.poses {
-		normal := numeric.UnitOr(cross(s.posedAt(p[0])[pose], s.posedAt(p[1])[pose], s.posedAt(p[2])[pose]), mgl.Vec3{})
+		normal := unitOr(cross(s.posedAt(p[0])[pose], s.posedAt(p[1])[pose], s.posedAt(p[2])[pose]), vec{})
 		for _, point := range p {
 			s.shapesAt(point)[pose].addPlane(normal, 0, weight/float32(3*s.poses))
 		}
@@ -98,8 +95,8 @@ func (s *simplifier) addEdge(corner int, weight float32) {
 	from, to, third := s.wedgeAt(corner).point, s.wedgeAt(next(corner)).point, s.wedgeAt(next(next(corner))).point
 	for pose := range s.poses {
 		a, b := s.posedAt(from)[pose], s.posedAt(to)[pose]
-		face := numeric.UnitOr(cross(a, b, s.posedAt(third)[pose]), mgl.Vec3{})
-		normal := numeric.UnitOr(face.Cross(b.Sub(a)), mgl.Vec3{})
+		face := unitOr(cross(a, b, s.posedAt(third)[pose]), vec{})
+		normal := unitOr(face.cross(b.sub(a)), vec{})
 		s.shapesAt(from)[pose].addPlane(normal, 0, weight/float32(2*s.poses))
 		s.shapesAt(to)[pose].addPlane(normal, 0, weight/float32(2*s.poses))
 	}
@@ -108,32 +105,33 @@ func (s *simplifier) addEdge(corner int, weight float32) {
 func (s *simplifier) addFields(triangle int, survey *survey) {
 	area, normal := survey.areas[triangle], survey.normals[triangle]
 	a, b, c := s.wedgeAt(3*triangle), s.wedgeAt(3*triangle+1), s.wedgeAt(3*triangle+2)
-	ab, ac := s.bind[b.point].Sub(s.bind[a.point]), s.bind[c.point].Sub(s.bind[a.point])
-	twiceArea := ab.Cross(ac).Len()
+	ab, ac := s.bind[b.point].sub(s.bind[a.point]), s.bind[c.point].sub(s.bind[a.point])
+	twiceArea := ab.cross(ac).length()
 	if area == 0 || twiceArea <= 1e-4*(squared(ab)+squared(ac)) {
 		return // a sliver's slopes mean nothing
 	}
-	towardsB, towardsC := ac.Cross(normal).Mul(1/twiceArea), normal.Cross(ab).Mul(1/twiceArea)
+	towardsB, towardsC := ac.cross(normal).mul(1/twiceArea), normal.cross(ab).mul(1/twiceArea)
 	source := &s.sources[a.primitive]
 	for channel, fields := range s.fields {
 		if !source.has(channel) {
 			continue
 		}
-		values := [3]mgl.Vec3{a.values[channel], b.values[channel], c.values[channel]}
+		values := [3]vec{a.values[channel], b.values[channel], c.values[channel]}
 		f, blur := field{weight: area / 3}, survey.size/64
 		switch channel {
 		case normalChannel:
 			f.weight *= normalWeight
 			if source.Mesh.Normals == nil {
-				values = [3]mgl.Vec3{normal, normal, normal}
+				values = [3]vec{normal, normal, normal}
 			}
 		case uvChannel:
 			f.weight *= uvWeight * steepness(source.paint.base, values, area, blur)
 		case otherUVChannel:
 			f.weight *= uvWeight * steepness(nil, values, area, blur)
 		}
+		toB, toC := values[1].sub(values[0]).array(), values[2].sub(values[0]).array()
 		for i := range f.slopes {
-			f.slopes[i] = towardsB.Mul(values[1][i] - values[0][i]).Add(towardsC.Mul(values[2][i] - values[0][i]))
+			f.slopes[i] = towardsB.mul(toB[i]).add(towardsC.mul(toC[i]))
 		}
 		for i, w := range s.indices[3*triangle:][:3] {
 			f.value = values[i]

@@ -1,7 +1,6 @@
 package lod
 
 import (
-	"vkview/internal/base/numeric"
 	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
@@ -29,7 +28,7 @@ func (m *mesh) poseSources(instances []*scene.Instance) {
 		var size float32
 		for _, inst := range instances {
 			joint := inst.Joints(part.Rig)[0]
-			size += squared(joint.Col(0)) + squared(joint.Col(1)) + squared(joint.Col(2))
+			size += squared(xyz(joint[0])) + squared(xyz(joint[1])) + squared(xyz(joint[2]))
 		}
 		if s.Topology != scene.Triangles || len(s.Indices) == 0 || s.poses != nil && size <= largest[part.Primitive] {
 			continue
@@ -43,14 +42,14 @@ func (m *mesh) poseSources(instances []*scene.Instance) {
 }
 
 // posedPositions returns, for each vertex, its place in each pose.
-func (s *source) posedPositions() []mgl.Vec3 {
+func (s *source) posedPositions() []vec {
 	bare := s.Mesh
 	bare.Normals, bare.Tangents, bare.Targets = nil, nil, make([]skin.Target, len(bare.Targets))
 	for i, target := range s.Mesh.Targets {
 		bare.Targets[i].Positions = target.Positions
 	}
-	one := make([]mgl.Vec3, len(bare.Positions))
-	all := make([]mgl.Vec3, len(one)*len(s.poses))
+	one := make([]vec, len(bare.Positions))
+	all := make([]vec, len(one)*len(s.poses))
 	for i, pose := range s.poses {
 		skin.Reference(reinterpret.Cast[float32](one), &bare, pose)
 		for v, place := range one {
@@ -75,14 +74,14 @@ func (s *source) has(channel int) bool {
 func (s *source) wedgeOf(vertex, point uint32) wedge {
 	w := wedge{point: point}
 	if s.Mesh.Normals != nil {
-		w.set(normalChannel, s.Mesh.Normals[vertex])
+		w.set(normalChannel, vecOf(s.Mesh.Normals[vertex]))
 	}
 	for i, set := range s.paint.sets[:min(len(s.paint.sets), fittedUVSets)] {
 		uv := s.TexCoords[set][vertex]
-		w.set(uvChannel+i, mgl.Vec3{uv[0], uv[1]})
+		w.set(uvChannel+i, vec{x: uv[0], y: uv[1]})
 	}
 	if s.Colors != nil {
-		w.set(colorChannel, s.Colors[vertex].Vec3())
+		w.set(colorChannel, xyz(s.Colors[vertex]))
 	}
 	return w
 }
@@ -113,9 +112,9 @@ func (s *source) unfitted(vertex uint32) (sum mgl.Vec4) {
 }
 
 // set ignores a value that is not a number, or too large to do sums on.
-func (w *wedge) set(channel int, value mgl.Vec3) {
+func (w *wedge) set(channel int, value vec) {
 	if channel == normalChannel {
-		value = numeric.UnitOr(value, w.values[channel])
+		value = unitOr(value, w.values[channel])
 	}
 	if squared(value) < 1e12 {
 		w.values[channel] = value

@@ -3,9 +3,6 @@ package lod
 import (
 	"context"
 	"math"
-
-	"vkview/internal/base/numeric"
-	"vkview/mgl"
 )
 
 // survey describes the full mesh, and says how much each part of it matters.
@@ -15,24 +12,23 @@ type survey struct {
 	// depth is the area for each unit of silhouette. It sets errors inside the outline against those on it.
 	depth float32
 
-	areas   []float32  // for each triangle, averaged over the poses
-	normals []mgl.Vec3 // for each triangle, in the bind pose
-	weights []float32  // for each triangle, its share of the whole area by how much it shows
-	boosts  []float32  // for each triangle, its weight over what its shape alone would give it
+	areas   []float32 // for each triangle, averaged over the poses
+	normals []vec     // for each triangle, in the bind pose
+	weights []float32 // for each triangle, its share of the whole area by how much it shows
+	boosts  []float32 // for each triangle, its weight over what its shape alone would give it
 
 	across   []int32   // for each edge, the one that runs the other way, or -1
 	outlines []float32 // for each edge, the length that it adds to the silhouette, averaged over all views
 }
 
 func newSurvey(ctx context.Context, m *mesh) (*survey, error) {
-	s := &survey{areas: make([]float32, m.triangles()), normals: make([]mgl.Vec3, m.triangles())}
+	s := &survey{areas: make([]float32, m.triangles()), normals: make([]vec, m.triangles())}
 	for t := range s.areas {
 		points := m.corners(t)
 		for pose := range m.poses {
-			p := m.places(points, pose)
-			s.areas[t] += cross(p[0], p[1], p[2]).Len() / float32(2*m.poses)
+			s.areas[t] += cross(m.places(points, pose)).length() / float32(2*m.poses)
 		}
-		s.normals[t] = numeric.UnitOr(cross(m.bind[points[0]], m.bind[points[1]], m.bind[points[2]]), mgl.Vec3{})
+		s.normals[t] = unitOr(cross(m.bind[points[0]], m.bind[points[1]], m.bind[points[2]]), vec{})
 	}
 	s.area = total(s.areas)
 	s.measureOutlines(m)
@@ -70,7 +66,7 @@ func (s *survey) measureOutlines(m *mesh) {
 	for corner, other := range s.across {
 		s.outlines[corner] = m.edgeLength(corner)
 		if other >= 0 {
-			cosine := min(max(s.normals[corner/3].Dot(s.normals[other/3]), -1), 1)
+			cosine := min(max(s.normals[corner/3].dot(s.normals[other/3]), -1), 1)
 			s.outlines[corner] *= float32(math.Acos(float64(cosine)) / (2 * math.Pi))
 		}
 	}
@@ -112,7 +108,7 @@ func (s *survey) spread(m *mesh, amounts []float32) {
 // addContrasts adds, for each triangle, how much the picture would change if it moved: the squared steps
 // of colour at its pixels. They are large at the silhouette and round an eye, and zero for what is hidden.
 func (c *canvas) addContrasts(sums []float32) {
-	above := make([]mgl.Vec3, c.width)
+	above := make([]vec, c.width)
 	for y := range c.height {
 		for x := range c.width {
 			here, color := &c.pixels[y*c.width+x], displayedBackground
@@ -120,8 +116,8 @@ func (c *canvas) addContrasts(sums []float32) {
 				color = displayed(c.shade(here.facets[middle], x, y))
 			}
 			if x > 0 && y > 0 {
-				c.credit(sums, here, &c.pixels[y*c.width+x-1], squared(color.Sub(above[x-1])))
-				c.credit(sums, here, &c.pixels[(y-1)*c.width+x], squared(color.Sub(above[x])))
+				c.credit(sums, here, &c.pixels[y*c.width+x-1], squared(color.sub(above[x-1])))
+				c.credit(sums, here, &c.pixels[(y-1)*c.width+x], squared(color.sub(above[x])))
 			}
 			above[x] = color
 		}

@@ -1,7 +1,5 @@
 package lod
 
-import "vkview/mgl"
-
 // wedgePair says what a collapse does to a wedge: it joins another, or, if that is itself, it only moves.
 type wedgePair struct{ from, to uint32 }
 
@@ -30,7 +28,7 @@ func (s *simplifier) pairWedges(from, to uint32) []wedgePair {
 // wedgesOf lists a point's wedges, as the first of each pair. Like that of pairWedges, the list lasts until the next call.
 func (s *simplifier) wedgesOf(point uint32) []wedgePair { return s.pairWedges(point, point) }
 
-func (s *simplifier) moveWedge(pair wedgePair, offset mgl.Vec3) {
+func (s *simplifier) moveWedge(pair wedgePair, offset vec) {
 	s.merged[pair.from] = pair.to
 	for channel, fields := range s.fields {
 		if fields == nil {
@@ -62,7 +60,7 @@ func (s *simplifier) closeSeams(limit float32) {
 				var cost float32
 				for _, fields := range s.fields {
 					if fields != nil {
-						cost += s.looks * fields[pair.from].mergeCost(mgl.Vec3{}, &fields[other.from])
+						cost += s.looks * fields[pair.from].mergeCost(vec{}, &fields[other.from])
 					}
 				}
 				if cost <= least {
@@ -70,7 +68,7 @@ func (s *simplifier) closeSeams(limit float32) {
 				}
 			}
 			if best != pair.from {
-				s.moveWedge(wedgePair{pair.from, best}, mgl.Vec3{})
+				s.moveWedge(wedgePair{pair.from, best}, vec{})
 			}
 		}
 	}
@@ -86,6 +84,6 @@ func (s *simplifier) closeSeams(limit float32) {
 func (m *mesh) canMerge(a, b *wedge) bool {
 	const near = 0.01
 	return a.primitive == b.primitive &&
-		a.values[uvChannel].Sub(b.values[uvChannel]).Len() <= near && a.values[otherUVChannel].Sub(b.values[otherUVChannel]).Len() <= near &&
+		a.values[uvChannel].sub(b.values[uvChannel]).length() <= near && a.values[otherUVChannel].sub(b.values[otherUVChannel]).length() <= near &&
 		m.sources[a.primitive].unfitted(a.vertex) == m.sources[a.primitive].unfitted(b.vertex)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"vkview/internal/base/numeric"
+	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 )
 
@@ -33,8 +34,8 @@ func (s *source) group() int {
 }
 
 func newWelder(m *mesh, vertices int) *welder {
-	m.points, m.bind, m.wedges = make([]origin, 0, vertices), make([]mgl.Vec3, 0, vertices), make([]wedge, 0, vertices)
-	m.posed, m.linears = make([]mgl.Vec3, 0, vertices*m.poses), make([]linear, 0, vertices*m.poses)
+	m.points, m.bind, m.wedges = make([]origin, 0, vertices), make([]vec, 0, vertices), make([]wedge, 0, vertices)
+	m.posed, m.linears = make([]vec, 0, vertices*m.poses), make([]linear, 0, vertices*m.poses)
 	w := &welder{mesh: m, cellSizes: map[int]float32{}, newest: make(map[cell]int32, vertices)}
 	for i := range m.sources {
 		if s := &m.sources[i]; s.poses != nil {
@@ -61,15 +62,15 @@ func (w *welder) add(ctx context.Context, primitive int) error {
 		return ctx.Err()
 	}
 	posed := s.posedPositions()
-	wild := func(p mgl.Vec3) bool { return !(squared(p) < 1e16) }
-	if slices.ContainsFunc(posed, wild) || slices.ContainsFunc(s.Mesh.Positions, wild) {
+	wild := func(p vec) bool { return !(squared(p) < 1e16) }
+	if slices.ContainsFunc(posed, wild) || slices.ContainsFunc(reinterpret.Cast[vec](s.Mesh.Positions), wild) {
 		s.poses = nil
 		return nil
 	}
 	s.paint = newPaint(&w.model.Materials[s.Material], s.Primitive)
 	box := mgl.EmptyBox()
 	for v := range s.Mesh.Positions {
-		box = box.Extend(posed[v*w.poses])
+		box = box.Extend(posed[v*w.poses].array())
 	}
 	gap, cellSize := box.Size().Len()/1000, w.cellSizes[s.group()]
 	wedgeOf := make([]uint32, len(s.Mesh.Positions))
@@ -105,7 +106,7 @@ func (w *welder) wedge(from origin, point uint32) uint32 {
 }
 
 // point finds or makes the point of a vertex: one that is no more than gap from it in any pose.
-func (w *welder) point(from origin, posed []mgl.Vec3, cellSize, gap float32) uint32 {
+func (w *welder) point(from origin, posed []vec, cellSize, gap float32) uint32 {
 	const tolerance = 1.0 / 16 // of a cell
 	s := &w.sources[from.primitive]
 	position := s.Mesh.Positions[from.vertex]
@@ -119,8 +120,8 @@ func (w *welder) point(from origin, posed []mgl.Vec3, cellSize, gap float32) uin
 			for z := low.z; z <= high.z; z++ {
 				point, ok := w.newest[cell{low.group, x, y, z}]
 				for tries := 0; ok && point >= 0 && tries < mostTries; point, tries = w.earlier[point], tries+1 {
-					if w.bind[point].Sub(position).Len() <= tolerance*cellSize &&
-						slices.EqualFunc(w.posedAt(uint32(point)), posed, func(a, b mgl.Vec3) bool { return squared(a.Sub(b)) <= gap*gap }) {
+					if w.bind[point].sub(vecOf(position)).length() <= tolerance*cellSize &&
+						slices.EqualFunc(w.posedAt(uint32(point)), posed, func(a, b vec) bool { return squared(a.sub(b)) <= gap*gap }) {
 						return uint32(point)
 					}
 				}
@@ -134,7 +135,7 @@ func (w *welder) point(from origin, posed []mgl.Vec3, cellSize, gap float32) uin
 	}
 	w.newest[home], w.earlier = int32(point), append(w.earlier, earlier)
 	w.lastWedge = append(w.lastWedge, -1)
-	w.points, w.bind, w.posed = append(w.points, from), append(w.bind, position), append(w.posed, posed...)
+	w.points, w.bind, w.posed = append(w.points, from), append(w.bind, vecOf(position)), append(w.posed, posed...)
 	for pose := range posed {
 		w.linears = append(w.linears, s.linearAt(int(from.vertex), pose))
 	}

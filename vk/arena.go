@@ -17,6 +17,7 @@ type arena struct {
 	owner
 	use      memoryUse
 	usage    api.BufferUsage
+	texels   api.Format // if set, each page also has a view as texels
 	maxPage  int
 	nextPage int // the size of the next page to be made
 	pages    []*page
@@ -26,7 +27,7 @@ type arena struct {
 // page is one buffer, with its own memory.
 type page struct {
 	buffer     api.Buffer
-	texels     api.BufferView // if the arena's usage asks for one
+	texels     api.BufferView // if the arena asks for one
 	memory     api.Memory
 	size, used int
 	coherent   bool
@@ -50,6 +51,20 @@ func (s span) descriptor() api.Descriptor {
 
 func newArena(gpu *device, use memoryUse, usage api.BufferUsage) arena {
 	return arena{owner: owner{gpu: gpu}, use: use, usage: usage, maxPage: maxPageBytes, nextPage: minPageBytes}
+}
+
+// newVertexArena is for vertices that a shader may read by itself, a word at a time.
+func newVertexArena(gpu *device, use memoryUse, usage api.BufferUsage) arena {
+	a := newArena(gpu, use, usage|api.BufferVertex|api.BufferStorage|api.BufferTexels)
+	a.texels = api.R32Uint
+	return a
+}
+
+func (a *arena) mostTexelBytes() int {
+	if a.texels == api.R32Uint {
+		return a.gpu.limits.TexelElements * 4
+	}
+	return a.gpu.limits.TexelElements * rowBytes
 }
 
 // take returns size bytes. A piece larger than the largest page gets a page of its own.
@@ -96,9 +111,8 @@ func (a *arena) addPage(size int) (err error) {
 		}
 		p.bytes, p.coherent = testProfile.hostCache(p.mapped), a.gpu.physical.MemoryTypes[memoryType]&api.HostCoherent != 0
 	}
-	if a.usage&api.BufferTexels != 0 {
-		size := min(p.size, a.gpu.limits.TexelElements*rowBytes)
-		if p.texels, err = a.gpu.CreateBufferView(p.buffer, api.RGBA32Float, size); a.keep(p.texels, err) != nil {
+	if a.texels != 0 {
+		if p.texels, err = a.gpu.CreateBufferView(p.buffer, a.texels, min(p.size, a.mostTexelBytes())); a.keep(p.texels, err) != nil {
 			return err
 		}
 	}

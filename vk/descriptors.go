@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"fmt"
 	"slices"
 
 	"vkview/vk/internal/api"
@@ -30,10 +29,11 @@ var setBindings = [setCount][]api.Binding{
 	viewSet: {{Type: api.UniformBuffer, Stages: api.VertexShader | api.FragmentShader}, fragmentTexture, fragmentTexture, fragmentTexture},
 	jointSet: {
 		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.TexelBuffer, Stages: deformingStage}, {Type: api.ImageSampler, Stages: deformingStage},
+		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.TexelBuffer, Stages: deformingStage},
 	},
 	materialSet: append([]api.Binding{{Type: api.UniformBuffer, Stages: api.FragmentShader}}, slices.Repeat([]api.Binding{fragmentTexture}, textureSlots)...),
 	prepassSet: {
-		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.StorageBuffer, Stages: api.ComputeShader}, {Type: api.StorageBuffer, Stages: api.ComputeShader},
+		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.StorageBuffer, Stages: api.ComputeShader},
 	},
 }
 
@@ -77,7 +77,7 @@ func checkRange(limits *api.Limits, kind api.DescriptorType, d api.Descriptor) e
 	const uniformRange = 16 << 10
 	if kind == api.StorageBuffer && (d.Offset%limits.StorageAlignment != 0 || d.Size > limits.StorageRange) ||
 		kind == api.UniformBuffer && (d.Offset%limits.UniformAlignment != 0 || d.Size > uniformRange) {
-		return fmt.Errorf("the device cannot bind %d bytes at offset %d", d.Size, d.Offset)
+		return unsupported("the device cannot bind %d bytes at offset %d", d.Size, d.Offset)
 	}
 	return nil
 }

@@ -54,11 +54,13 @@ func Devices(options Options) ([]DeviceInfo, error) {
 type device struct {
 	*api.Device
 	candidate
-	instance       *api.Instance
-	surface        api.Surface
-	depthFormat    api.Format
-	jointsAsTexels bool
-	allocated      int64
+	instance         *api.Instance
+	surface          api.Surface
+	depthFormat      api.Format
+	jointsAsTexels   bool
+	verticesAsTexels bool
+	layered          bool // on another API, as MoltenVK is on Metal
+	allocated        int64
 }
 
 // candidate is a device that could be opened.
@@ -93,7 +95,7 @@ func (d *device) open(options Options) (err error) {
 	if d.surface != 0 {
 		extensions = append(extensions, swapchainExtension)
 	}
-	if slices.Contains(d.physical.Extensions, portabilitySubset) {
+	if d.layered = slices.Contains(d.physical.Extensions, portabilitySubset); d.layered {
 		extensions = append(extensions, portabilitySubset) // required of whoever uses such a device
 	}
 	// Vulkan promises one of these two.
@@ -103,6 +105,7 @@ func (d *device) open(options Options) (err error) {
 	// A software device fetches a texel for eight vertices at once, but reads
 	// a storage buffer a float and a vertex at a time.
 	d.jointsAsTexels = testProfile.jointsAsTexels(d.info.Software() && d.limits.TexelElements*rowBytes >= maxPageBytes)
+	d.verticesAsTexels = d.jointsAsTexels && d.limits.TexelElements*4 >= maxPageBytes
 	d.Device, err = d.physical.CreateDevice(d.family, extensions)
 	return err
 }
@@ -154,7 +157,7 @@ func connect(options Options) (*api.Instance, error) {
 			return nil, err
 		}
 		if !slices.Contains(layers, validationLayer) {
-			return nil, errors.New("the Khronos validation layer is not installed: install vulkan-validationlayers (Debian, Ubuntu), vulkan-validation-layers (Fedora, Arch) or the Vulkan SDK")
+			return nil, fmt.Errorf("%w: install vulkan-validationlayers (Debian, Ubuntu), vulkan-validation-layers (Fedora, Arch) or the Vulkan SDK", ErrNoValidation)
 		}
 		info.Layers, info.Validation, info.BestPractices = []string{validationLayer}, true, testProfile.bestPractices
 		info.Extensions = append(info.Extensions, "VK_EXT_debug_utils", "VK_EXT_validation_features")
@@ -175,7 +178,7 @@ func noDriver(cause error) error {
 	case "windows":
 		advice = "install the latest driver from your GPU's maker"
 	}
-	return fmt.Errorf("no Vulkan driver is available (%w): %s", cause, advice)
+	return fmt.Errorf("%w (%w): %s", ErrNoDriver, cause, advice)
 }
 
 func validationError(instance *api.Instance) error {
@@ -278,7 +281,7 @@ func choose(candidates []candidate, wanted string) (candidate, error) {
 	}
 	best := slices.MinFunc(matches, func(a, b candidate) int { return rank(a) - rank(b) })
 	if best.unusable != "" {
-		return best, fmt.Errorf("%s cannot be used: %s", best.info.Name, best.unusable)
+		return best, unsupported("%s cannot be used: %s", best.info.Name, best.unusable)
 	}
 	return best, nil
 }

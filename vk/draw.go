@@ -3,10 +3,10 @@ package vk
 import (
 	"errors"
 	"image"
+	"slices"
 	"time"
 
 	"vkview/mgl"
-	"vkview/scene"
 	"vkview/vk/internal/api"
 )
 
@@ -64,7 +64,7 @@ func (r *Renderer) pictureSize() (image.Point, error) {
 // draw is one frame from start to finish.
 func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) {
 	// First whatever is new: images of this size, and models and scenery not met before.
-	if err := r.picture.fit(&r.mainPass, size); err != nil {
+	if err := r.choosePicture(frame.Draft, size); err != nil {
 		return false, err
 	}
 	jointBytes, err := r.uploadModels(frame.Instances)
@@ -74,19 +74,29 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 	if err := r.scenery.prepare(r, frame); err != nil {
 		return false, err
 	}
-	views := r.arrangeViews(frame, size)
+
+	// Then what each view sees, and how much detail that needs.
+	views, start := r.arrangeViews(frame, size), time.Now()
+	exact := slices.ContainsFunc(r.inFrame, func(m *gpuModel) bool { return m.blended })
+	fitViews(views, frame, r.survey.run(frame, views, exact))
+	surveying := time.Since(start)
+	simplifying, err := r.prepareLevels(views)
+	if err != nil {
+		return false, err
+	}
 	f, err := r.nextSlot(jointBytes * len(views))
 	if err != nil {
 		return false, err
 	}
 
 	// Then the CPU's share: choose what to draw, write its joints, and maybe skin it.
-	start := time.Now()
+	start = time.Now()
 	for i := range views {
-		if err := r.list(&views[i], frame.Instances); err != nil {
+		if err := r.list(&views[i]); err != nil {
 			return false, err
 		}
 	}
+	f.makeRoomForDeformed(views)
 	listed := time.Now()
 	for i := range views {
 		if err := r.skinOnCPU(&views[i]); err != nil {
@@ -102,11 +112,16 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 	if err := f.flush(); err != nil {
 		return false, err
 	}
-	f.stats.UploadedBytes += int64(f.joints.usedBytes() + f.data.usedBytes())
-	f.stats.Upload, f.stats.Skinning = listed.Sub(start), skinned.Sub(listed)
+	f.stats.UploadedBytes += int64(f.joints.usedBytes() + f.data.usedBytes() + f.streamed.usedBytes() + f.merged.usedBytes())
+	f.stats.Upload, f.stats.Skinning, f.stats.Simplifying = listed.Sub(start), skinned.Sub(listed), simplifying
+	if frame.Pose {
+		f.stats.Posing = surveying
+	} else {
+		f.stats.Upload += surveying
+	}
 	if r.window != nil {
 		f.stats.Recording = time.Since(skinned) // presenting also waits for the display
-		shown, err = r.window.present(f, &r.picture)
+		shown, err = r.window.present(f, r.picture)
 	} else {
 		shown, err = true, f.submit(api.Handover{})
 		f.stats.Recording = time.Since(skinned)
@@ -115,30 +130,18 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 	return shown, err
 }
 
-// uploadModels makes sure that the instances' models are on the GPU, and returns the most room that their joints can need.
-func (r *Renderer) uploadModels(instances []*scene.Instance) (jointBytes int, err error) {
-	const mostRows, someMorphs = 5, 4
-	for _, inst := range instances {
-		m, err := r.model(inst.Model())
-		if err != nil {
-			return 0, err
-		}
-		jointBytes += (mostRows*m.jointCount + min(len(inst.Model().Morphs), someMorphs*len(m.primitives))) * rowBytes
-	}
-	return jointBytes, nil
-}
-
 // record fills the command buffer: the compute pre-pass, the shadow mask, then the picture.
 func (r *Renderer) record(frame *Frame, views []view) error {
 	f := r.slot
 	f.stamp(api.StageTop, startTime)
+	f.slicer = newSlicer(views)
 	for i := range views {
 		if err := r.skinInCompute(&views[i]); err != nil {
 			return err
 		}
 	}
 	if f.prepassed {
-		f.Barrier(api.Scope{Stage: api.StageCompute, Access: api.ShaderWrite}, api.Scope{Stage: api.StageVertexInput, Access: api.VertexRead})
+		f.Barrier(api.Scope{Stage: api.StageCompute, Access: api.ShaderWrite}, api.Scope{Stage: api.StageVertexInput | api.StageVertex, Access: api.VertexRead | api.ShaderRead})
 	}
 	f.stamp(api.StageCompute, prepassTime)
 
@@ -149,7 +152,7 @@ func (r *Renderer) record(frame *Frame, views []view) error {
 	}
 
 	background := frame.Stage.Background
-	r.mainPass.begin(f, &r.picture, background.Vec3().Mul(background[3]).Vec4(background[3]))
+	r.mainPass.begin(f, r.picture, background.Vec3().Mul(background[3]).Vec4(background[3]))
 	for i := range views {
 		if err := r.drawView(frame, &views[i]); err != nil {
 			return err
@@ -169,7 +172,7 @@ func (r *Renderer) drawView(frame *Frame, v *view) error {
 	if err := r.bindView(v, v.block.clip, v.shadows); err != nil {
 		return err
 	}
-	if err := r.drawMeshes(v, v.list.opaque, &r.mainPass); err != nil {
+	if err := r.drawMeshes(v, v.list.opaque, r.mainPass); err != nil {
 		return err
 	}
 	if err := r.drawSky(v); err != nil {
@@ -178,7 +181,7 @@ func (r *Renderer) drawView(frame *Frame, v *view) error {
 	if err := r.drawGround(v); err != nil {
 		return err
 	}
-	if err := r.drawMeshes(v, v.list.blended, &r.mainPass); err != nil {
+	if err := r.drawMeshes(v, v.list.blended, r.mainPass); err != nil {
 		return err
 	}
 	return r.drawLines(frame.Lines)

@@ -98,7 +98,7 @@ func (r *Renderer) bindTexture(texture api.Descriptor) error {
 
 // drawPlain draws vertices that are written afresh each frame, or that the shader makes up.
 func (r *Renderer) drawPlain(shaders program, constants features, raster api.Raster, vertices []byte, count int) error {
-	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, &r.mainPass}); err != nil {
+	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, r.mainPass}); err != nil {
 		return err
 	}
 	if vertices != nil {

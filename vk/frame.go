@@ -13,7 +13,7 @@ import (
 
 // Frame is everything that one picture shows. The renderer keeps none of it after [Renderer.Draw].
 type Frame struct {
-	Instances []*scene.Instance // already updated
+	Instances []*scene.Instance // already updated, unless Pose is set
 	Camera    scene.Camera
 	Stage     Stage // start from [DefaultStage]: the zero value has no light
 	Style     Style
@@ -21,6 +21,14 @@ type Frame struct {
 	// Viewport is the part of the picture that the camera sees into; empty means all.
 	// The rest has only the background and the overlay.
 	Viewport image.Rectangle
+
+	// Pose has the renderer update the instances, and skip those that nothing can see.
+	// For a crowd that is much quicker than [scene.Update]. Each may be listed only once.
+	Pose bool
+	// Cut says that this frame does not follow on from the last, so that levels of detail are chosen afresh.
+	Cut bool
+	// Draft draws this frame without MSAA.
+	Draft bool
 
 	Lines   []LineVertex // two to a line, hidden by what is in front of them
 	Overlay Overlay
@@ -41,7 +49,18 @@ type Style struct {
 	// With no model, every joint has a colour.
 	JointModel *scene.Model
 	Joint      int
+	// LOD is the error, in pixels, that levels of detail may show. Zero means [DefaultLOD].
+	// Weights, wireframes and points are drawn with every triangle.
+	LOD float32
+	// ShowLevels gives each level of detail a colour.
+	ShowLevels bool
 }
+
+// Values for [Style.LOD].
+const (
+	DefaultLOD = 1
+	FullDetail = -1 // keep every triangle
+)
 
 // Skinning says where vertices are morphed and skinned.
 type Skinning int
@@ -86,6 +105,7 @@ type Stage struct {
 	Specular    float32     // scales the highlights of all lights
 	Ambient     mgl.Vec3    // for Phong
 	Exposure    float32     // scales all light
+	SelfShadows bool        // the models shade themselves and each other from the sun
 
 	Environment         *Panorama // for PBR; nil is a studio
 	EnvironmentStrength float32
@@ -149,6 +169,7 @@ type Stats struct {
 	// Skinning is the CPU's time on the CPU path, and the pre-pass's GPU time on the
 	// compute path. The vertex shader's cannot be told apart from the rest of GPU.
 	Skinning  time.Duration
+	Posing    time.Duration // with [Frame.Pose], culling and updating the instances
 	Upload    time.Duration // choosing what is in view, and writing its joints
 	Recording time.Duration // filling and submitting the command buffer
 	GPU       time.Duration // by timestamps, without the pre-pass; negative if the device has none
@@ -156,4 +177,6 @@ type Stats struct {
 	Draws, Triangles int   // as submitted, after culling
 	UploadedBytes    int64 // written for the GPU in this frame
 	DeviceBytes      int64 // all the memory that the renderer has from Vulkan
+	// Simplifying says that levels of detail were still being made, which a window does not wait for.
+	Simplifying bool
 }

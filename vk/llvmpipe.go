@@ -14,11 +14,19 @@ import (
 // timestamps between them: all cores work at once, on triangles that are still in cache.
 
 const (
-	sliceIndices = 30_000
-	mostSlices   = 1024
+	leastSliceIndices = 30_000
+	mostSlices        = 64
 )
 
-type slicer struct{ slices, indices int }
+type slicer struct{ size, slices, indices int }
+
+func newSlicer(views []view) slicer {
+	total := 0
+	for i := range views {
+		total += views[i].list.indices
+	}
+	return slicer{size: max(leastSliceIndices, ceilDiv(total, mostSlices))}
+}
 
 // sliceQueries returns how many spare timestamps a frame needs.
 func (d *device) sliceQueries() int {
@@ -28,21 +36,29 @@ func (d *device) sliceQueries() int {
 	return 0
 }
 
-// drawIndexed is one instanced draw, except on llvmpipe.
+// drawIndexed is one draw, except on llvmpipe. There it is cut between instances or, if there is one, between triangles.
 func (f *frameSlot) drawIndexed(indices, instances int) {
-	s := &f.slicer
-	for first := 0; first < instances; {
-		count := instances - first
+	s, pieces, each := &f.slicer, instances, indices
+	if instances == 1 {
+		const whole = 6 // triangles, lines or points
+		pieces, each = ceilDiv(indices, whole), whole
+	}
+	for first := 0; first < pieces; {
+		count := pieces - first
 		if s.slices < f.gpu.sliceQueries() {
-			if s.indices >= sliceIndices {
+			if s.indices >= s.size {
 				f.WriteTimestamp(api.StageBottom, f.timestamps, timestampCount+s.slices)
 				s.slices, s.indices = s.slices+1, 0
 			}
-			count = min(count, ceilDiv(sliceIndices, indices))
+			count = min(count, ceilDiv(s.size, each))
 		}
-		f.DrawIndexed(indices, first, count)
+		if instances == 1 {
+			f.DrawIndexed(first*each, min(count*each, indices-first*each), 0, 1)
+		} else {
+			f.DrawIndexed(0, indices, first, count)
+		}
 		f.stats.Draws++
-		first, s.indices = first+count, s.indices+count*indices
+		first, s.indices = first+count, s.indices+count*each
 	}
 }
 

@@ -2,7 +2,6 @@ package vk
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"vkview/vk/internal/api"
@@ -53,10 +52,19 @@ var (
 	readBack = memoryUse{api.HostVisible | api.HostCached, api.HostVisible}
 )
 
+// transientMemory avoids lazy memory on MoltenVK. That makes it Metal's memoryless
+// storage, which fails when a pass has more geometry than fits on the chip.
+func (d *device) transientMemory() memoryUse {
+	if d.layered {
+		return gpuOnly
+	}
+	return transient
+}
+
 // allocate returns memory of the best type that has room, and that type's index.
 func (o *owner) allocate(needs api.Requirements, use memoryUse) (api.Memory, int, error) {
 	if needs.Size > o.gpu.limits.AllocationSize {
-		return 0, 0, fmt.Errorf("%d MiB in one piece is more than the device allows, %d MiB", needs.Size>>20, o.gpu.limits.AllocationSize>>20)
+		return 0, 0, unsupported("%d MiB in one piece is more than the device allows, %d MiB", needs.Size>>20, o.gpu.limits.AllocationSize>>20)
 	}
 	err := errors.New("the device has no suitable memory type")
 	var tried uint32
@@ -111,7 +119,7 @@ func (o *owner) createImage(info api.ImageInfo) (img gpuImage, err error) {
 
 func (o *owner) placeImage(needs api.Requirements, usage api.ImageUsage) (memory api.Memory, offset int, err error) {
 	if usage&api.ImageTransient != 0 {
-		memory, _, err = o.allocate(needs, transient)
+		memory, _, err = o.allocate(needs, o.gpu.transientMemory())
 		return memory, 0, err
 	}
 	for i := range o.blocks {

@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"errors"
 	"slices"
 
 	"vkview/internal/base/reinterpret"
@@ -10,10 +9,10 @@ import (
 	"vkview/vk/internal/api"
 )
 
-// drawMeshes draws the items in order, with one instanced draw for each batch that the vertex shader deforms.
+// drawMeshes draws the items in order, with one draw for each batch.
 func (r *Renderer) drawMeshes(v *view, order []uint64, pass *renderPass) error {
 	if v.style.Fill == Wireframe && !r.gpu.physical.Features.Wireframe {
-		return errors.New("the device cannot draw wireframes")
+		return unsupported("the device cannot draw wireframes")
 	}
 	var bound boundState
 	for len(order) > 0 {
@@ -34,33 +33,58 @@ type boundState struct {
 	key      pipelineKey
 	material *gpuMaterial
 	joints   *page
-	model    *gpuModel
+	meshData *api.Descriptor
+	vertices span
 }
+
+// The ways that a vertex shader comes by its deformed vertex, as in features.glsl.
+const (
+	deformItself   = iota
+	fromAttributes // of the one mesh that is drawn
+	fromBuffer     // where each instance has its own, which vertex input cannot do
+)
 
 func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *boundState) error {
 	first := v.list.at(batch[0])
+	p := first.primitive
 	_, material := first.inst.Material(first.part)
+	if first.shownLevel >= 0 {
+		r.levelMaterial = levelMaterial(int(first.shownLevel), material)
+		material = &r.levelMaterial
+	}
+	mesh, instances := mergedMesh{vertices: p.source, indices: p.indices, streams: p.streams}, len(batch)
+	deformed, readable := uint32(deformItself), span{}
+	switch {
+	case first.path == GPU:
+	case first.merged > 0 && pass == r.mainPass: // what the camera cannot see may still cast a shadow
+		deformed, mesh, instances = fromAttributes, v.list.merged[first.merged-1], 1
+	case len(batch) == 1:
+		deformed, mesh.vertices = fromAttributes, first.vertices
+	default:
+		deformed, readable = fromBuffer, span{first.vertices.page, 0, first.vertices.page.size}
+	}
+	if mesh.indices.size == 0 {
+		return nil
+	}
 	if err := r.bindMaterial(first, material, bound); err != nil {
 		return err
 	}
-	if err := r.bindJoints(api.Graphics, first, bound); err != nil {
+	if err := r.bindJoints(api.Graphics, first, readable, bound); err != nil {
 		return err
 	}
-	constants := first.primitive.constants
+	constants := p.constants
 	constants.shownJoint = shownJoint(&v.style, first)
 	r.slot.PushConstants(r.pipelines.layout, deformingStage, reinterpret.BytesOf(&constants))
-	var records span
-	if first.path == GPU {
-		var err error
-		if records, err = r.writeRecords(&v.list, batch); err != nil {
-			return err
-		}
+	records, err := r.writeRecords(&v.list, batch[:instances])
+	if err != nil {
+		return err
 	}
-	r.bindVertices(first.primitive, records)
+	r.bindVertices(p, &mesh, records)
+	r.slot.BindIndexBuffer(mesh.indices.buffer, mesh.indices.offset)
 
-	key := r.meshKey(v, first, material, pass)
+	key := r.meshKey(v, first, material, deformed, pass)
 	culls := []api.Cull{key.raster.Cull}
-	if material.Alpha == scene.Blend && key.raster.Cull == api.CullNone && key.raster.Topology == api.TriangleList && pass == &r.mainPass {
+	if material.Alpha == scene.Blend && key.raster.Cull == api.CullNone && key.raster.Topology == api.TriangleList && pass == r.mainPass {
 		culls = []api.Cull{api.CullFront, api.CullBack} // the far side of glass before the near side
 	}
 	for _, key.raster.Cull = range culls {
@@ -70,57 +94,34 @@ func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *b
 			}
 			bound.key = key
 		}
-		r.drawItems(v, batch, pass)
+		r.slot.drawIndexed(mesh.indices.size/4, instances)
+		if p.Topology == scene.Triangles && pass == r.mainPass {
+			r.slot.stats.Triangles += instances * mesh.indices.size / 12
+		}
 	}
 	return nil
-}
-
-// drawItems draws a batch whose state is bound. After a pre-pass, each instance has vertices of its own, and so a draw.
-func (r *Renderer) drawItems(v *view, batch []uint64, pass *renderPass) {
-	f, instances := r.slot, 1
-	if v.list.at(batch[0]).path == GPU {
-		batch, instances = batch[:1], len(batch)
-	}
-	var boundIndices span
-	for _, entry := range batch {
-		it := v.list.at(entry)
-		indices := it.primitive.indices
-		// What the camera cannot see may still cast a shadow.
-		if it.indices.page != nil && pass == &r.mainPass {
-			indices = it.indices
-		}
-		if indices.size == 0 {
-			continue
-		}
-		if it.path != GPU {
-			f.BindVertexBuffer(geometryBinding, it.vertices.buffer, it.vertices.offset)
-		}
-		if indices != boundIndices {
-			f.BindIndexBuffer(indices.buffer, indices.offset)
-			boundIndices = indices
-		}
-		f.drawIndexed(indices.size/4, instances)
-		if it.primitive.Topology == scene.Triangles && pass == &r.mainPass {
-			f.stats.Triangles += instances * indices.size / 12
-		}
-	}
 }
 
 // deformFeatures returns the constants that deform.glsl needs for an item.
 func (r *Renderer) deformFeatures(it *item) features {
 	f := it.primitive.features
-	f.dualQuaternion, f.jointsAsTexels = bit(it.method == skin.DualQuaternion), bit(r.gpu.jointsAsTexels)
+	// A mesh too large for a page has one of its own, which may be too large for texels.
+	verticesAsTexels := r.gpu.verticesAsTexels && it.primitive.source.page.size <= maxPageBytes
+	f.dualQuaternion, f.texels = bit(it.method == skin.DualQuaternion), bit(r.gpu.jointsAsTexels)|bit(verticesAsTexels)<<1
 	return f
 }
 
 var topologies = [...]api.Topology{scene.Triangles: api.TriangleList, scene.Lines: api.LineList, scene.Points: api.PointList}
 
 // meshKey chooses the pipeline for an item.
-func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *renderPass) pipelineKey {
+func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, deformed uint32, pass *renderPass) pipelineKey {
 	key := pipelineKey{program: meshProgram, features: r.deformFeatures(it), pass: pass}
 	f, raster, blended := &key.features, &key.raster, material.Alpha == scene.Blend
-	if it.path != GPU {
-		f.deformed, f.morphed, f.dualQuaternion = 1, 0, 0
+	if deformed != deformItself {
+		f.deformed, f.morphed, f.dualQuaternion = deformed, 0, 0
+		if v.style.Shading != Weights {
+			f.influences = 0
+		}
 	}
 	*raster = api.Raster{Topology: topologies[it.primitive.Topology], Clockwise: it.mirrored, DepthTest: true, DepthWrite: !blended, Blend: blended}
 	if v.style.Fill == Points {
@@ -158,7 +159,7 @@ func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, pass *re
 
 func (r *Renderer) bindMaterial(it *item, current *scene.Material, bound *boundState) error {
 	material := &it.primitive.model.materials[it.material]
-	if !it.animated {
+	if !it.animated && it.shownLevel < 0 {
 		if material != bound.material {
 			r.slot.BindDescriptorSet(api.Graphics, r.pipelines.layout, materialSet, material.set)
 			bound.material = material
@@ -176,20 +177,26 @@ func (r *Renderer) bindMaterial(it *item, current *scene.Material, bound *boundS
 	return r.useSet(api.Graphics, materialSet, descriptors[:]...)
 }
 
-func (r *Renderer) bindJoints(point api.BindPoint, it *item, bound *boundState) error {
-	joints, model := it.joints, it.primitive.model
-	if joints == nil { // the shader will read none, but the binding must be valid
+// bindJoints binds descriptor set 1. Vertices is what the shader reads by itself, if anything.
+func (r *Renderer) bindJoints(point api.BindPoint, it *item, vertices span, bound *boundState) error {
+	joints, meshData := it.joints, it.primitive.meshData
+	if joints == bound.joints && meshData == bound.meshData && vertices == bound.vertices {
+		return nil
+	}
+	bound.joints, bound.meshData, bound.vertices = joints, meshData, vertices
+	// What the shader will not read must still be bound to something valid.
+	if joints == nil {
 		spare, err := r.slot.joints.take(0, rowBytes)
 		if err != nil {
 			return err
 		}
 		joints = spare.page
 	}
-	if joints == bound.joints && model == bound.model {
-		return nil
+	if vertices.page == nil {
+		vertices = span{it.primitive.source.page, 0, 4}
 	}
-	bound.joints, bound.model = joints, model
-	return r.useSet(point, jointSet, api.Descriptor{Buffer: joints.buffer, Size: joints.size}, api.Descriptor{Texels: joints.texels}, model.meshData)
+	return r.useSet(point, jointSet, api.Descriptor{Buffer: joints.buffer, Size: joints.size}, api.Descriptor{Texels: joints.texels}, *meshData,
+		vertices.descriptor(), api.Descriptor{Texels: vertices.texels})
 }
 
 // writeRecords writes a batch's instance records, which the vertex shader reads as an attribute and the compute shader as an array.
@@ -205,10 +212,12 @@ func (r *Renderer) writeRecords(l *drawList, batch []uint64) (span, error) {
 	return records, nil
 }
 
-func (r *Renderer) bindVertices(p *gpuPrimitive, records span) {
-	for binding, s := range [bindingCount]span{uv0Binding: p.uvs[0], uv1Binding: p.uvs[1], colorBinding: p.colors, instanceBinding: records} {
+func (r *Renderer) bindVertices(p *gpuPrimitive, mesh *mergedMesh, records span) {
+	buffers := [bindingCount]span{geometryBinding: mesh.vertices, sourceBinding: p.source, instanceBinding: records}
+	copy(buffers[uv0Binding:], mesh.streams[:])
+	for binding, s := range buffers {
 		if s.page == nil {
-			s = p.source // for geometry and influences, and as a stand-in for what the mesh lacks
+			s = p.source // a stand-in for what the mesh lacks
 		}
 		r.slot.BindVertexBuffer(binding, s.buffer, s.offset)
 	}

@@ -3,23 +3,28 @@ package vk
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
 	"vkview/vk/internal/api"
+	"vkview/vk/internal/lod"
 )
 
 // gpuModel is a model's vertices, indices and textures, in the GPU's own memory.
 type gpuModel struct {
 	owner
-	buffers    arena
-	primitives []gpuPrimitive
-	materials  []gpuMaterial
-	meshData   api.Descriptor
-	jointCount int
-	placed     []placedRig // for each rig, while a frame is being listed
+	model       *scene.Model
+	buffers     arena
+	levels      []level // of detail, starting with the full model
+	simplifying simplifying
+	materials   []gpuMaterial
+	jointBytes  int  // the most that an instance is likely to need
+	blended     bool // it has several parts, and some may be blended
+	lastFrame   uint64
+	placed      []placedRig // for each rig, while a frame is being listed
 }
 
 // gpuPrimitive is where one primitive's data is.
@@ -30,15 +35,24 @@ type gpuPrimitive struct {
 	features  features
 	constants meshConstants
 	source    span // interleaved: position, normal, tangent, joints, weights
-	uvs       [2]span
-	colors    span
+	streams   [streamCount]span
 	indices   span
+	meshData  *api.Descriptor
+	deformer  func() (*skin.Deformer, error)
+}
+
+// streamCount is how many vertex buffers hold what deformation leaves alone.
+const streamCount = 3
+
+// streamsOf lists their contents, in the order of their bindings.
+func streamsOf(p *scene.Primitive) [streamCount][]byte {
+	return [...][]byte{reinterpret.Bytes(p.UVs[0]), reinterpret.Bytes(p.UVs[1]), reinterpret.Bytes(p.Colors)}
 }
 
 // meshConstants matches the push constants in deform.glsl.
 type meshConstants struct {
 	vertexCount, morphData, influenceData, moreInfluences uint32
-	firstVertex, rangeLength                              uint32
+	firstVertex, rangeLength, firstWord                   uint32
 	shownJoint                                            int32
 }
 
@@ -58,10 +72,11 @@ func (r *Renderer) Forget(model *scene.Model) {
 		delete(r.models, model)
 		r.retire(&m.owner)
 		r.retire(&m.buffers.owner)
+		m.simplifying.stop()
 		for i := range r.views {
-			r.views[i].list = drawList{}
+			r.views[i].list, r.views[i].sightings = drawList{}, nil
 		}
-		r.cpu, r.jointJob.rigs = cpuSkinner{}, nil
+		r.cpu, r.jointJob.rigs, r.inFrame = cpuSkinner{}, nil, nil
 	}
 }
 
@@ -74,28 +89,24 @@ func (r *Renderer) model(model *scene.Model) (*gpuModel, error) {
 
 func (r *Renderer) uploadModel(model *scene.Model) (*gpuModel, error) {
 	const usage = api.BufferVertex | api.BufferIndex | api.BufferStorage | api.BufferUniform | api.BufferTransferDst
-	m := &gpuModel{owner: owner{gpu: &r.gpu}, buffers: newArena(&r.gpu, gpuOnly, usage), placed: make([]placedRig, len(model.Rigs))}
-	for _, rig := range model.Rigs {
-		m.jointCount++
-		if rig.Skin != nil {
-			m.jointCount += len(rig.Skin.Joints)
-		}
+	m := &gpuModel{
+		owner: owner{gpu: &r.gpu}, model: model, buffers: newVertexArena(&r.gpu, gpuOnly, usage),
+		levels: make([]level, 1), placed: make([]placedRig, len(model.Rigs)), jointBytes: likelyJointBytes(model),
+		blended: len(model.Parts) > 1 && slices.ContainsFunc(model.Materials, func(m scene.Material) bool { return m.Alpha == scene.Blend }),
 	}
+	m.simplifying.leastError = sync.OnceValue(func() float32 { return lod.LeastError(model) })
 	err := r.upload.batch(func() error {
-		var data meshData
-		m.primitives = make([]gpuPrimitive, len(model.Primitives))
-		for i, p := range model.Primitives {
-			r.primitiveCount++
-			m.primitives[i] = gpuPrimitive{Primitive: p, model: m, order: r.primitiveCount, features: meshFeatures(p)}
-			if err := m.primitives[i].upload(&r.upload, &data); err != nil {
+		data, full := newMeshData(), &m.levels[0]
+		for _, p := range model.Primitives {
+			uploaded, err := r.uploadPrimitive(m, p, p.Deformer, data)
+			if err != nil {
 				return err
 			}
+			full.primitives = append(full.primitives, uploaded)
 		}
-		view, err := data.upload(&r.upload, &m.owner)
-		if err != nil {
+		if err := r.uploadMeshData(m, data); err != nil {
 			return err
 		}
-		m.meshData = api.Descriptor{Image: view, Sampler: r.exactSampler}
 		return r.uploadMaterials(m, model)
 	})
 	if err != nil {
@@ -106,6 +117,23 @@ func (r *Renderer) uploadModel(model *scene.Model) (*gpuModel, error) {
 	}
 	r.models[model] = m
 	return m, nil
+}
+
+func likelyJointBytes(model *scene.Model) int {
+	const mostRows, someMorphs = 5, 4
+	joints := len(model.Rigs)
+	for _, rig := range model.Rigs {
+		if rig.Skin != nil {
+			joints += len(rig.Skin.Joints)
+		}
+	}
+	return (mostRows*joints + min(len(model.Morphs), someMorphs*len(model.Primitives))) * rowBytes
+}
+
+func (r *Renderer) uploadPrimitive(m *gpuModel, from *scene.Primitive, deformer func() (*skin.Deformer, error), data *meshData) (*gpuPrimitive, error) {
+	r.primitiveCount++
+	p := &gpuPrimitive{Primitive: from, model: m, order: r.primitiveCount, features: meshFeatures(from), meshData: data.image, deformer: deformer}
+	return p, p.upload(&r.upload, data)
 }
 
 func meshFeatures(p *scene.Primitive) features {
@@ -122,7 +150,7 @@ func meshFeatures(p *scene.Primitive) features {
 func (p *gpuPrimitive) upload(u *uploader, data *meshData) (err error) {
 	buffers, limits, vertices := &p.model.buffers, u.gpu.limits, len(p.Mesh.Positions)
 	if vertices-1 > limits.IndexValue {
-		return fmt.Errorf("%s has %d vertices, past the device's limit of %d", p.Name, vertices, limits.IndexValue+1)
+		return unsupported("%s has %d vertices, past the device's limit of %d", p.Name, vertices, limits.IndexValue+1)
 	}
 	stride := p.features.sourceBytes()
 	if p.source, err = buffers.take(vertices*stride, max(limits.StorageAlignment, 4)); err != nil {
@@ -131,13 +159,13 @@ func (p *gpuPrimitive) upload(u *uploader, data *meshData) (err error) {
 	if err := u.fill(p.source, stride, func(run []byte, first int) { interleave(reinterpret.Cast[float32](run), stride/4, &p.Mesh, first) }); err != nil {
 		return err
 	}
-	for _, stream := range []struct {
-		to   *span
-		data []byte
-	}{{&p.uvs[0], reinterpret.Bytes(p.UVs[0])}, {&p.uvs[1], reinterpret.Bytes(p.UVs[1])}, {&p.colors, reinterpret.Bytes(p.Colors)}, {&p.indices, reinterpret.Bytes(p.Indices)}} {
-		if *stream.to, err = u.buffer(buffers, stream.data, 16); err != nil {
+	for i, stream := range streamsOf(p.Primitive) {
+		if p.streams[i], err = u.buffer(buffers, stream, 16); err != nil {
 			return err
 		}
+	}
+	if p.indices, err = u.buffer(buffers, reinterpret.Bytes(p.Indices), 16); err != nil {
+		return err
 	}
 	p.constants = meshConstants{vertexCount: uint32(vertices), moreInfluences: uint32(max(p.Mesh.Influences-4, 0))}
 	p.constants.influenceData = data.add(furtherInfluences(&p.Mesh), 2*vertices*int(p.constants.moreInfluences))
@@ -183,42 +211,24 @@ func furtherInfluences(mesh *skin.Mesh) (pairs []float32) {
 	return pairs
 }
 
-// meshData gathers the long array of floats that deform.glsl reads from an image.
-type meshData struct {
-	runs   []floatRun
-	length int
-}
-
-type floatRun struct {
-	floats []float32 // nil for zeros
-	length int
-}
-
-// add appends a run, and returns where it starts.
-func (d *meshData) add(floats []float32, length int) uint32 {
-	d.runs, d.length = append(d.runs, floatRun{floats, length}), d.length+length
-	return uint32(d.length - length)
-}
-
-func (d *meshData) upload(u *uploader, o *owner) (api.ImageView, error) {
-	const width, height = 4096, 256 // as in meshFloat
-	floats := max(d.length, 1)
-	info := api.ImageInfo{Format: api.R32Float, Width: min(floats, width), Height: min(ceilDiv(floats, width), height), Layers: ceilDiv(floats, width*height)}
-	if most := min(u.gpu.limits.ImageLayers, 4096); info.Layers > most {
-		return 0, fmt.Errorf("the morph targets take %d MiB, past the device's limit of %d MiB", 4*info.Layers, 4*most)
-	}
-	runs := slices.Clone(d.runs)
-	return u.image(o, info, 4, func(rows []byte, _ api.Region) {
-		out := reinterpret.Cast[float32](rows)
-		for len(out) > 0 && len(runs) > 0 {
-			run := &runs[0]
-			count := min(run.length, len(out))
-			copied := copy(out[:count], run.floats)
-			clear(out[copied:count])
-			if out, run.floats, run.length = out[count:], run.floats[copied:], run.length-count; run.length == 0 {
-				runs = runs[1:]
+// uploadModels makes sure that the instances' models are on the GPU, and lists them. It returns the room that their joints are likely to need.
+func (r *Renderer) uploadModels(instances []*scene.Instance) (jointBytes int, err error) {
+	r.inFrame = r.inFrame[:0]
+	r.frameCount++
+	var m *gpuModel
+	for _, inst := range instances {
+		if inst.Err() != nil {
+			return 0, inst.Err()
+		}
+		if m == nil || m.model != inst.Model() {
+			if m, err = r.model(inst.Model()); err != nil {
+				return 0, err
 			}
 		}
-		clear(out)
-	})
+		if m.lastFrame != r.frameCount {
+			m.lastFrame, r.inFrame = r.frameCount, append(r.inFrame, m)
+		}
+		jointBytes += m.jointBytes
+	}
+	return jointBytes, nil
 }

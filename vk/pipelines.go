@@ -12,7 +12,7 @@ import (
 type features struct {
 	normals, tangents, uvSets, colors, influences, morphed uint32
 
-	deformed, dualQuaternion, jointsAsTexels uint32
+	deformed, dualQuaternion, texels uint32
 
 	textures, secondUV, transformedUV, alpha, specularGlossiness uint32
 
@@ -163,7 +163,7 @@ func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexA
 		uv0Binding: {Stride: 8}, uv1Binding: {Stride: 8}, colorBinding: {Stride: 16},
 		instanceBinding: {Stride: rowBytes, PerInstance: true},
 	}
-	if f.deformed != 0 {
+	if f.deformed == fromAttributes {
 		bindings[geometryBinding].Stride = f.deformedBytes()
 	}
 	// Vulkan wants every input fed, so one that the mesh lacks reads a position. The shader ignores it.
@@ -177,15 +177,15 @@ func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexA
 		return api.VertexAttribute{Format: api.R32Float}
 	}
 	attributes := []api.VertexAttribute{
-		{Format: api.RGB32Float},
-		ifPresent(f.normals != 0, api.VertexAttribute{Offset: 12, Format: api.RGB32Float}),
-		ifPresent(f.tangents != 0, api.VertexAttribute{Offset: 24, Format: api.RGBA32Float}),
+		ifPresent(f.deformed != fromBuffer, api.VertexAttribute{Format: api.RGB32Float}),
+		ifPresent(f.deformed != fromBuffer && f.normals != 0, api.VertexAttribute{Offset: 12, Format: api.RGB32Float}),
+		ifPresent(f.deformed != fromBuffer && f.tangents != 0, api.VertexAttribute{Offset: 24, Format: api.RGBA32Float}),
 		ifPresent(f.influences > 0, api.VertexAttribute{Binding: sourceBinding, Offset: f.deformedBytes(), Format: api.RGBA16Uint}),
 		ifPresent(f.influences > 0, api.VertexAttribute{Binding: sourceBinding, Offset: f.deformedBytes() + 8, Format: api.RGBA32Float}),
 		ifPresent(f.uvSets&1 != 0, api.VertexAttribute{Binding: uv0Binding, Format: api.RG32Float}),
 		ifPresent(f.uvSets&2 != 0, api.VertexAttribute{Binding: uv1Binding, Format: api.RG32Float}),
 		ifPresent(f.colors != 0, api.VertexAttribute{Binding: colorBinding, Format: api.RGBA32Float}),
-		ifPresent(f.deformed == 0, api.VertexAttribute{Binding: instanceBinding, Format: api.RGBA32Uint}),
+		ifPresent(f.deformed != fromAttributes, api.VertexAttribute{Binding: instanceBinding, Format: api.RGBA32Uint}),
 	}
 	// Inputs that a program never reads are not in its SPIR-V, and need no feeding.
 	const tangent, uv0, color = 2, 5, 7

@@ -78,8 +78,9 @@ func (r *Renderer) Surfaces(inst *scene.Instance, skinning Skinning, method skin
 		return nil, err
 	}
 	v := &r.views[0]
-	v.style, v.everything = Style{Skinning: skinning, Method: method}, true
-	if err := r.list(v, instances); err != nil {
+	v.style, v.everything = Style{Skinning: skinning, Method: method, LOD: FullDetail}, true
+	v.sightings = append(v.sightings[:0], sighting{inst: inst, seen: !inst.Bounds().Empty()})
+	if err := r.list(v); err != nil {
 		return nil, err
 	}
 	r.results.reset(0)

@@ -41,28 +41,35 @@ type Renderer struct {
 	pipelines pipelines
 	cacheFile cacheFile
 
-	size               image.Point
-	format             api.Format
-	mainPass, maskPass renderPass
-	picture, mask      target
-	window             *swapchain // nil if there is none
+	size        image.Point
+	format      api.Format
+	full, draft canvas      // with MSAA, and without
+	mainPass    *renderPass // of the one in use
+	picture     *target
+	maskPass    renderPass
+	mask        target
+	window      *swapchain // nil if there is none
 
 	anisotropy                  float32
 	samplers                    map[api.SamplerInfo]api.Sampler
 	exactSampler, smoothSampler api.Sampler
 	white                       api.Descriptor
 	models                      map[*scene.Model]*gpuModel
+	inFrame                     []*gpuModel // those of the frame being drawn
+	frameCount                  uint64
 	primitiveCount              uint32
 	scenery                     scenery
 
 	// While the GPU works on one frame, the CPU prepares the next in the other slot.
-	slots    [2]frameSlot
-	slot     *frameSlot // the one last begun
-	views    [2]view
-	jointJob jointJob
-	cpu      cpuSkinner
-	results  arena // what the CPU reads back
-	stats    Stats
+	slots         [2]frameSlot
+	slot          *frameSlot // the one last begun
+	views         [2]view
+	survey        survey
+	levelMaterial scene.Material // here, so that it is not allocated
+	jointJob      jointJob
+	cpu           cpuSkinner
+	results       arena // what the CPU reads back
+	stats         Stats
 }
 
 // New opens a device, and makes a renderer on it.
@@ -82,7 +89,8 @@ func New(options Options) (*Renderer, error) {
 
 func (r *Renderer) create(options Options) (err error) {
 	gpu := &r.gpu
-	r.own.gpu, r.picture.gpu, r.mask.gpu, r.slot = gpu, gpu, gpu, &r.slots[0]
+	r.own.gpu, r.full.gpu, r.draft.gpu, r.mask.gpu = gpu, gpu, gpu, gpu
+	r.mainPass, r.picture, r.slot = &r.full.pass, &r.full.target, &r.slots[0]
 	r.upload.staging = newArena(gpu, streamed, api.BufferTransferSrc)
 	r.results = newArena(gpu, readBack, api.BufferTransferDst|api.BufferStorage)
 	if err := gpu.open(options); err != nil {
@@ -116,7 +124,10 @@ func (r *Renderer) create(options Options) (err error) {
 			return err
 		}
 	}
-	return nil
+	if r.window != nil && !r.window.copies {
+		r.window.converter, err = newConverter(r, r.window.format)
+	}
+	return err
 }
 
 func (r *Renderer) createDefaultTextures() (err error) {
@@ -133,11 +144,35 @@ func (r *Renderer) createDefaultTextures() (err error) {
 	})
 }
 
+// canvas is a pass that draws the picture, with its images.
+type canvas struct {
+	target
+	pass renderPass
+}
+
+// choosePicture picks the images that a frame is drawn to. Both kinds are kept, since a window may take turns with them.
+func (r *Renderer) choosePicture(draft bool, size image.Point) error {
+	c := &r.full
+	if draft && c.pass.samples > 1 {
+		c = &r.draft
+	}
+	if c.pass.handle == 0 {
+		if err := c.pass.createMain(&r.own, r.format, 1); err != nil {
+			return err
+		}
+	}
+	if err := c.fit(&c.pass, size); err != nil {
+		return err
+	}
+	r.mainPass, r.picture = &c.pass, &c.target
+	return nil
+}
+
 // Device describes the device in use.
 func (r *Renderer) Device() DeviceInfo { return r.gpu.info }
 
 // Samples returns the MSAA sample count in use.
-func (r *Renderer) Samples() int { return r.mainPass.samples }
+func (r *Renderer) Samples() int { return r.full.pass.samples }
 
 // Resize sets the size of the frames that follow. With a window, pass the size of
 // its framebuffer in pixels whenever that changes. At zero, nothing is drawn.
@@ -173,7 +208,8 @@ func (r *Renderer) Close() error {
 		}
 		r.results.free()
 		r.upload.staging.free()
-		r.picture.release()
+		r.full.release()
+		r.draft.release()
 		r.mask.release()
 		r.own.release()
 	}

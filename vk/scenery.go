@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"fmt"
 	"image"
 	"slices"
 	"sync"
@@ -53,7 +52,7 @@ type cachedTexture[Source comparable] struct {
 func (c *cachedTexture[Source]) replace(r *Renderer, source Source, sampling api.SamplerInfo, format api.Format, size image.Point, levels ...[]byte) (err error) {
 	c.retire(r)
 	if most := r.gpu.limits.ImageSize; max(size.X, size.Y) > most || min(size.X, size.Y) < 1 {
-		return fmt.Errorf("a texture of %dx%d is empty, or past the device's limit of %d on a side", size.X, size.Y, most)
+		return unsupported("a texture of %dx%d is empty, or past the device's limit of %d on a side", size.X, size.Y, most)
 	}
 	c.owner = &owner{gpu: &r.gpu}
 	if c.descriptor.Sampler, err = r.sampler(sampling); err != nil {

@@ -12,7 +12,7 @@ import (
 type cpuSkinner struct {
 	tasks   []cpuTask
 	workers []cpuWorker
-	view    cull.View
+	merger  merger
 }
 
 // cpuTask is a range of one item's vertices.
@@ -20,8 +20,7 @@ type cpuTask struct {
 	*item
 	deformer     *skin.Deformer
 	first, count int
-	culled       bool
-	keep         cull.Facing
+	member       int // its place in the merger, or -1 if all its triangles are drawn
 }
 
 type cpuWorker struct {
@@ -35,17 +34,16 @@ func (r *Renderer) skinOnCPU(v *view) error {
 	if v.style.Skinning != CPU {
 		return nil
 	}
-	r.cpu.view = cull.View{Clip: v.block.clip, Width: v.area.Dx(), Height: v.area.Dy(), SubpixelBits: r.gpu.limits.SubpixelBits}
+	r.cpu.merger.view = cull.View{Clip: v.block.clip, Width: v.area.Dx(), Height: v.area.Dy(), SubpixelBits: r.gpu.limits.SubpixelBits}
 	if r.gpu.limits.StandardSamples {
-		r.cpu.view.Samples = r.mainPass.samples
+		r.cpu.merger.view.Samples = r.mainPass.samples
 	}
 	// A GPU rejects triangles far faster than we can. A software one takes 100 ns over each.
-	culling := r.gpu.info.Software() && v.style.Fill == Solid && !v.style.AllTriangles
-	err := r.cpu.run(v, &r.slot.streamed, culling)
-	for i := range v.list.items {
-		r.slot.stats.UploadedBytes += int64(v.list.items[i].vertices.size + v.list.items[i].indices.size)
+	culling := r.gpu.info.Software() && v.style.Fill == Solid && v.style.Shading != Weights && !v.style.AllTriangles
+	if err := r.cpu.run(v, &r.slot.streamed, culling); err != nil {
+		return err
 	}
-	return err
+	return r.cpu.merger.finish(&v.list, &r.slot.merged)
 }
 
 func (c *cpuSkinner) run(v *view, into *arena, culling bool) error {
@@ -53,42 +51,46 @@ func (c *cpuSkinner) run(v *view, into *arena, culling bool) error {
 		c.workers = make([]cpuWorker, parallel.Workers())
 	}
 	c.tasks = c.tasks[:0]
-	for i := range v.list.items {
-		if it := &v.list.items[i]; it.path == CPU {
-			if err := c.add(it, into, culling && it.primitive.Topology == scene.Triangles, v.style.BackFaces); err != nil {
-				return err
+	c.merger.reset()
+	l := &v.list
+	for _, order := range [...][]uint64{l.opaque, l.blended} {
+		for len(order) > 0 {
+			batch := l.batch(order)
+			if first := l.at(batch[0]); first.path == CPU {
+				var err error
+				if batch, err = l.placeDeformed(batch, into); err != nil {
+					return err
+				}
+				if err := c.add(v, batch, culling && first.primitive.Topology == scene.Triangles); err != nil {
+					return err
+				}
 			}
+			order = order[len(batch):]
 		}
 	}
+	c.merger.makeRoom()
 	parallel.For(len(c.tasks), c)
 	return nil
 }
 
-func (c *cpuSkinner) add(it *item, into *arena, culled, backFaces bool) (err error) {
-	p := it.primitive
-	task := cpuTask{item: it, count: len(p.Mesh.Positions), culled: culled, keep: cull.CounterClockwise}
-	if task.deformer, err = p.Deformer(); err != nil {
-		return err
-	}
-	// Starting on a cache line keeps two cores from sharing one.
-	const cacheLine = 64
-	if it.vertices, err = into.take(task.count*p.features.deformedBytes(), cacheLine); err != nil {
+func (c *cpuSkinner) add(v *view, batch []uint64, culled bool) error {
+	p := v.list.at(batch[0]).primitive
+	deformer, err := p.deformer()
+	if err != nil {
 		return err
 	}
 	if culled {
-		if _, material := it.inst.Material(it.part); material.DoubleSided || backFaces {
-			task.keep = cull.Both
-		} else if it.mirrored {
-			task.keep = cull.Clockwise
+		first := c.merger.add(v, batch)
+		for i, entry := range batch {
+			c.tasks = append(c.tasks, cpuTask{v.list.at(entry), deformer, 0, len(p.Mesh.Positions), first + i})
 		}
-		it.indices, err = into.take(p.indices.size, cacheLine)
-		c.tasks = append(c.tasks, task)
-		return err
+		return nil
 	}
 	const mostInTask = 8 << 10 // so that one large mesh still uses every core
-	for ; task.first < len(p.Mesh.Positions); task.first += mostInTask {
-		task.count = min(len(p.Mesh.Positions)-task.first, mostInTask)
-		c.tasks = append(c.tasks, task)
+	for _, entry := range batch {
+		for first := 0; first < len(p.Mesh.Positions); first += mostInTask {
+			c.tasks = append(c.tasks, cpuTask{v.list.at(entry), deformer, first, min(len(p.Mesh.Positions)-first, mostInTask), -1})
+		}
 	}
 	return nil
 }
@@ -99,15 +101,13 @@ func (c *cpuSkinner) Do(worker, index int) {
 	pose := skin.Pose{Method: t.method, Joints: w.joints.rows(t.inst, rig, t.method), Morphs: t.inst.Morphs(t.part)}
 	stride := t.primitive.Mesh.Stride()
 	mapped := reinterpret.Cast[float32](t.vertices.data())[t.first*stride:][:t.count*stride]
-	if !t.culled {
+	if t.member < 0 {
 		t.deformer.Deform(mapped, pose, t.first, t.count)
 		return
 	}
 	// Culling reads the vertices, and mapped memory is not for reading.
-	w.vertices = resized(w.vertices, len(mapped))
+	w.vertices = withRoom(w.vertices, c.merger.mostFloats)[:len(mapped)]
 	t.deformer.Deform(w.vertices, pose, 0, t.count)
 	copy(mapped, w.vertices)
-	view := c.view
-	view.Keep = t.keep
-	t.indices.size = 4 * w.cull.Triangles(reinterpret.Cast[uint32](t.indices.data()), t.primitive.Indices, w.vertices, stride, &view)
+	c.merger.cull(t.member, w.vertices, &w.cull)
 }

@@ -5,7 +5,7 @@ import (
 	"vkview/vk/internal/api"
 )
 
-const groupSize = 128 // as in skin.comp
+const groupSize = 64 // as in skin.comp
 
 // skinInCompute records the compute pre-pass for a view.
 func (r *Renderer) skinInCompute(v *view) error {
@@ -37,23 +37,15 @@ func (r *Renderer) prepass(l *drawList, order []uint64, shader program, into *ar
 		if err := r.usePipeline(&key); err != nil {
 			return err
 		}
-		if err := r.bindJoints(key.bindPoint(), first, &bound); err != nil {
-			return err
-		}
-		// As many instances at once as fit in a page, and along the dispatch's y axis.
-		each := len(first.primitive.Mesh.Positions) * key.features.deformedBytes()
-		batch = batch[:min(len(batch), max(into.maxPage/each, 1), r.gpu.limits.GroupCount)]
+		most := r.gpu.limits.GroupCount // instances go along the dispatch's y axis
 		if len(first.primitive.Mesh.Positions) > mostInRange {
-			batch = batch[:1]
+			most = 1
 		}
-		output, err := into.take(each*len(batch), max(r.gpu.limits.StorageAlignment, 4))
+		batch, err := l.placeDeformed(batch[:min(len(batch), most)], into)
 		if err != nil {
 			return err
 		}
-		for i, entry := range batch {
-			l.at(entry).vertices = output.part(i*each, each)
-		}
-		if err := r.deformBatch(l, batch, &key, output); err != nil {
+		if err := r.deformBatch(l, batch, &key, &bound); err != nil {
 			return err
 		}
 		order, r.slot.prepassed = order[len(batch):], true
@@ -65,26 +57,30 @@ func (r *Renderer) prepass(l *drawList, order []uint64, shader program, into *ar
 // within every device's storage range, and every range starts on any alignment.
 const mostInRange = 1 << 20
 
-func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, output span) error {
+func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, bound *boundState) error {
 	records, err := r.writeRecords(l, batch)
 	if err != nil {
 		return err
 	}
-	f, p := r.slot, l.at(batch[0]).primitive
+	f, it := r.slot, l.at(batch[0])
+	p, output := it.primitive, it.vertices
 	in, out := key.features.sourceBytes(), key.features.deformedBytes()
 	constants := p.constants
 	for first := 0; first < len(p.Mesh.Positions); first += mostInRange {
 		count := min(len(p.Mesh.Positions)-first, mostInRange)
 		from, to := p.source.part(first*in, count*in), output.part(first*out, len(batch)*count*out)
-		if err := r.useSet(key.bindPoint(), prepassSet, to.descriptor(), from.descriptor(), records.descriptor()); err != nil {
+		if err := r.bindJoints(key.bindPoint(), it, from, bound); err != nil {
 			return err
 		}
-		constants.firstVertex, constants.rangeLength = uint32(first), uint32(count)
+		if err := r.useSet(key.bindPoint(), prepassSet, to.descriptor(), records.descriptor()); err != nil {
+			return err
+		}
+		constants.firstVertex, constants.rangeLength, constants.firstWord = uint32(first), uint32(count), uint32(from.offset/4)
 		f.PushConstants(r.pipelines.layout, deformingStage, reinterpret.BytesOf(&constants))
 		if key.program == computeProgram {
 			f.Dispatch(ceilDiv(count, groupSize), len(batch))
 		} else {
-			r.bindVertices(p, records)
+			r.bindVertices(p, &mergedMesh{vertices: p.source, streams: p.streams}, records)
 			f.Draw(first, count, len(batch))
 		}
 	}

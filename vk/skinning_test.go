@@ -104,6 +104,7 @@ func TestInstancesShareADrawAndThoseOutOfViewCostNone(t *testing.T) {
 	useProfile(t, profile{minimal: true})
 	model := fixture.Model(t, fixture.Rig(4, 4))
 	r, frame, each := newRenderer(t, Options{}), crowdOf(model, 10), len(model.Primitives[0].Indices)/3
+	frame.Style.LOD = FullDetail
 	for _, inst := range frame.Instances[:40] {
 		inst.Transform[1][3] = 500
 		inst.Update()

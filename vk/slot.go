@@ -17,7 +17,8 @@ type frameSlot struct {
 	sets       [setCount]setPool
 	joints     arena    // the joint buffer
 	data       arena    // uniforms, instance records, lines and the overlay
-	streamed   arena    // vertices and indices from the CPU path
+	streamed   arena    // vertices from the CPU path
+	merged     arena    // the rest of its merged meshes
 	computed   arena    // vertices from the compute path
 	retired    []*owner // to destroy when this frame is done
 	stats      Stats
@@ -37,12 +38,14 @@ const (
 func (f *frameSlot) create(o *owner, p *pipelines) (err error) {
 	gpu := o.gpu
 	f.joints = newArena(gpu, streamedHot, api.BufferStorage|api.BufferTexels)
+	f.joints.texels = api.RGBA32Float
 	if gpu.jointsAsTexels {
-		f.joints.maxPage = min(maxPageBytes, gpu.limits.TexelElements*rowBytes)
+		f.joints.maxPage = min(maxPageBytes, f.joints.mostTexelBytes())
 	}
 	f.data = newArena(gpu, streamedHot, api.BufferUniform|api.BufferStorage|api.BufferVertex)
-	f.streamed = newArena(gpu, streamed, api.BufferVertex|api.BufferIndex)
-	f.computed = newArena(gpu, gpuOnly, api.BufferVertex|api.BufferStorage)
+	f.streamed = newVertexArena(gpu, streamed, 0)
+	f.merged = newArena(gpu, streamed, api.BufferVertex|api.BufferIndex)
+	f.computed = newVertexArena(gpu, gpuOnly, 0)
 	for kind := range f.sets {
 		f.sets[kind] = p.newSetPool(o, kind)
 	}
@@ -79,7 +82,7 @@ func (r *Renderer) nextSlot(jointBytes int) (*frameSlot, error) {
 	}
 	// One page of joints lets all instances of a primitive share one draw.
 	f.joints.reset(jointBytes)
-	for _, a := range [...]*arena{&f.data, &f.streamed, &f.computed} {
+	for _, a := range [...]*arena{&f.data, &f.merged} {
 		a.reset(0)
 	}
 	for kind := range f.sets {
@@ -87,6 +90,18 @@ func (r *Renderer) nextSlot(jointBytes int) (*frameSlot, error) {
 	}
 	f.stats, f.prepassed, r.slot = Stats{GPU: -1}, false, f
 	return f, f.start()
+}
+
+// makeRoomForDeformed gives each pre-pass one page if it can, since a draw reads from only one.
+func (f *frameSlot) makeRoomForDeformed(views []view) {
+	var bytes [CPU + 1]int
+	for i := range views {
+		for path, size := range views[i].list.deformedBytes {
+			bytes[path] += size
+		}
+	}
+	f.streamed.reset(bytes[CPU])
+	f.computed.reset(bytes[Compute])
 }
 
 // complete waits for a slot's frame, and makes its figures the renderer's.
@@ -126,7 +141,6 @@ func (f *frameSlot) stamp(stage api.Stage, which int) {
 	}
 	if which == startTime {
 		f.ResetQueries(f.timestamps, timestampCount+f.gpu.sliceQueries())
-		f.slicer = slicer{}
 	}
 	f.WriteTimestamp(stage, f.timestamps, which)
 	if which != endTime {
@@ -135,7 +149,7 @@ func (f *frameSlot) stamp(stage api.Stage, which int) {
 }
 
 func (f *frameSlot) flush() error {
-	for _, a := range [...]*arena{&f.joints, &f.data, &f.streamed} {
+	for _, a := range [...]*arena{&f.joints, &f.data, &f.streamed, &f.merged} {
 		if err := a.flush(); err != nil {
 			return err
 		}
@@ -148,7 +162,7 @@ func (f *frameSlot) free() {
 		o.release()
 	}
 	f.retired = nil
-	for _, a := range [...]*arena{&f.joints, &f.data, &f.streamed, &f.computed} {
+	for _, a := range [...]*arena{&f.joints, &f.data, &f.streamed, &f.merged, &f.computed} {
 		if a.gpu != nil {
 			a.free()
 		}

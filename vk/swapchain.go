@@ -21,12 +21,15 @@ type Window interface {
 // own target and copies that in, so a window and a file get the very same picture.
 type swapchain struct {
 	owner
-	format   api.Format
-	uncapped bool
-	stale    bool // it no longer matches the window
-	handle   api.Swapchain
-	size     image.Point
-	images   []api.Image
+	format       api.Format
+	copies       bool // if not, the converter draws to it
+	converter    *converter
+	framebuffers []api.Framebuffer // for the converter
+	uncapped     bool
+	stale        bool // it no longer matches the window
+	handle       api.Swapchain
+	size         image.Point
+	images       []api.Image
 	// One for each image, and not each frame: only getting an image back proves
 	// that the window has finished waiting on its semaphore.
 	drawn []api.Semaphore
@@ -43,11 +46,15 @@ func (s *swapchain) chooseFormat() (api.Format, error) {
 		{api.BGRA8SRGB, api.BGRA8SRGB}, {api.RGBA8SRGB, api.RGBA8SRGB}, {api.BGRA8Unorm, api.BGRA8SRGB}, {api.RGBA8Unorm, api.RGBA8SRGB},
 	} {
 		if slices.Contains(support.Formats, pair[0]) && support.Usage&api.ImageTransferDst != 0 {
-			s.format = pair[0]
+			s.format, s.copies = pair[0], true
 			return pair[1], nil
 		}
 	}
-	return 0, errors.New("the window takes no 8-bit colour format that can be copied to")
+	if len(support.Formats) == 0 {
+		return 0, unsupported("the window offers no format in the sRGB colour space")
+	}
+	s.format = support.Formats[0]
+	return api.RGBA8SRGB, nil
 }
 
 // rebuild matches the swapchain to the window. While that has no area, the swapchain stays stale.
@@ -61,6 +68,10 @@ func (s *swapchain) rebuild(wanted image.Point) error {
 		return nil
 	}
 	info := api.SwapchainInfo{Surface: s.gpu.surface, Support: support, Format: s.format, Size: size, Images: max(support.MinImages, 3), Mode: api.PresentFIFO, Replaces: s.handle}
+	info.Usage = api.ImageColor
+	if s.copies {
+		info.Usage |= api.ImageTransferDst
+	}
 	if support.MaxImages > 0 {
 		info.Images = min(info.Images, support.MaxImages)
 	}
@@ -84,7 +95,26 @@ func (s *swapchain) rebuild(wanted image.Point) error {
 			return err
 		}
 	}
+	if !s.copies {
+		if err := s.createFramebuffers(size); err != nil {
+			return err
+		}
+	}
 	s.size, s.stale = size, false
+	return nil
+}
+
+func (s *swapchain) createFramebuffers(size image.Point) error {
+	s.framebuffers = make([]api.Framebuffer, len(s.images))
+	for i, img := range s.images {
+		view, err := s.gpu.CreateImageView(img, api.ImageInfo{Format: s.format})
+		if s.keep(view, err) != nil {
+			return err
+		}
+		if s.framebuffers[i], err = s.gpu.CreateFramebuffer(s.converter.pass, []api.ImageView{view}, size.X, size.Y); s.keep(s.framebuffers[i], err) != nil {
+			return err
+		}
+	}
 	return nil
 }
 
@@ -96,10 +126,18 @@ func (s *swapchain) present(f *frameSlot, picture *target) (shown bool, err erro
 		return false, err
 	}
 	// Only the copy waits for the window to let go of the image, not the drawing.
-	f.ImageBarrier(s.images[index], api.Scope{Stage: api.StageTransfer}, api.LayoutUndefined, transferWrite, api.LayoutTransferDst)
-	f.CopyImage(picture.result.image, s.images[index], s.size)
-	f.ImageBarrier(s.images[index], transferWrite, api.LayoutTransferDst, api.Scope{Stage: api.StageBottom}, api.LayoutPresent)
-	if err := f.submit(api.Handover{Wait: f.acquired, WaitStage: api.StageTransfer, Signal: s.drawn[index]}); err != nil {
+	handover := api.Handover{Wait: f.acquired, WaitStage: api.StageTransfer, Signal: s.drawn[index]}
+	if s.copies {
+		f.ImageBarrier(s.images[index], api.Scope{Stage: api.StageTransfer}, api.LayoutUndefined, transferWrite, api.LayoutTransferDst)
+		f.CopyImage(picture.result.image, s.images[index], s.size)
+		f.ImageBarrier(s.images[index], transferWrite, api.LayoutTransferDst, api.Scope{Stage: api.StageBottom}, api.LayoutPresent)
+	} else {
+		handover.WaitStage = api.StageColorOutput
+		if err := s.converter.draw(f, picture.result, s.framebuffers[index], s.size); err != nil {
+			return false, err
+		}
+	}
+	if err := f.submit(handover); err != nil {
 		return false, err
 	}
 	return s.outcome(s.gpu.Present(s.handle, index, s.drawn[index]))

@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"fmt"
 	"image"
 
 	"vkview/mgl"
@@ -72,7 +71,7 @@ func (t *target) fit(pass *renderPass, size image.Point) (err error) {
 		return nil
 	}
 	if most := t.gpu.limits.FramebufferSize; size.X > most || size.Y > most {
-		return fmt.Errorf("a resolution of %dx%d is past the device's limit of %d on a side", size.X, size.Y, most)
+		return unsupported("a resolution of %dx%d is past the device's limit of %d on a side", size.X, size.Y, most)
 	}
 	t.gpu.WaitIdle()
 	t.release()
@@ -81,7 +80,7 @@ func (t *target) fit(pass *renderPass, size image.Point) (err error) {
 	for _, attachment := range pass.attachments {
 		usage := map[api.Layout]api.ImageUsage{
 			api.LayoutColor: api.ImageColor | api.ImageTransient, api.LayoutDepth: api.ImageDepth | api.ImageTransient,
-			api.LayoutTransferSrc: api.ImageColor | api.ImageTransferSrc, api.LayoutShaderRead: api.ImageColor | api.ImageSampled,
+			api.LayoutTransferSrc: api.ImageColor | api.ImageTransferSrc | api.ImageSampled, api.LayoutShaderRead: api.ImageColor | api.ImageSampled,
 		}[attachment.Final]
 		img, err := t.createImage(api.ImageInfo{Format: attachment.Format, Width: size.X, Height: size.Y, Samples: attachment.Samples, Usage: usage})
 		if err != nil {

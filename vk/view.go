@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 
+	"vkview/internal/base/numeric"
 	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
@@ -21,7 +22,11 @@ type view struct {
 	orthographic bool
 	shadows      bool
 	shadowClip   mgl.Mat4
-	list         drawList
+	// Planes, for the survey: the view's four sides, the distance ahead, and the length that a pixel covers.
+	sides                  [4]mgl.Vec4
+	depthPlane, pixelPlane mgl.Vec4
+	sightings              []sighting // one for each of the frame's instances
+	list                   drawList
 	// everything lists all visible parts, in view or not, and sends even rigid ones down the style's path.
 	everything bool
 }
@@ -70,6 +75,7 @@ type lightBlock struct {
 
 const shadowMaskSize = 1024
 
+// arrangeViews sets up what is known before any instance is looked at.
 func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 	views := r.views[:1]
 	area := image.Rectangle{Max: size}
@@ -82,14 +88,12 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 		views[1].area, views[1].style = area, *frame.Split
 		views[0].area.Max.X, views[1].area.Min.X = area.Min.X+half, area.Max.X-half
 	}
-	bounds := scene.Bounds(frame.Instances)
 	for i := range views {
 		v := &views[i]
 		v.stage, v.everything = frame.Stage, false
 		v.setStage()
-		v.setCamera(frame.Camera, v.padded(bounds))
-		v.setLights(frame.Instances)
-		v.setShadows(v.padded(bounds))
+		v.setCamera(frame.Camera, mgl.EmptyBox())
+		v.shadows = v.stage.Ground.Shadows && v.stage.Ground.Radius > 0 && v.block.sunDirection[1] < -0.02
 		v.block.irradiance = r.scenery.irradiance
 		v.block.pixelToClip = mgl.Vec2{2 / float32(size.X), 2 / float32(size.Y)}
 		v.block.pointSize = 1
@@ -97,8 +101,18 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 			v.block.pointSize = min(max(2, float32(size.Y)/300), r.gpu.limits.PointSize)
 		}
 	}
-	r.views[1].block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
 	return views
+}
+
+// fitViews sets up the rest, once the instances are posed: the depth range, the lights and the shadows.
+func fitViews(views []view, frame *Frame, bounds mgl.Box) {
+	for i := range views {
+		v := &views[i]
+		v.setCamera(frame.Camera, v.padded(bounds))
+		v.setLights(frame.Instances)
+		v.setShadows(v.padded(bounds))
+		v.block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
+	}
 }
 
 // padded allows for dual quaternions, which can bulge past the bounds that linear skinning keeps to.
@@ -133,6 +147,10 @@ func (v *view) setCamera(camera scene.Camera, bounds mgl.Box) {
 	b.pixelRight, b.pixelDown = right.Mul(pixel), up.Mul(-pixel)
 	middle := v.area.Min.Add(v.area.Max)
 	b.corner = b.pixelRight.Mul(-float32(middle.X) / 2).Add(b.pixelDown.Mul(-float32(middle.Y) / 2))
+	// In clip space, each side of the view is where w ± x or w ± y is zero.
+	x, y, w := b.clip.Row(0), b.clip.Row(1), b.clip.Row(3)
+	v.sides = [4]mgl.Vec4{w.Add(x), w.Add(x.Mul(-1)), w.Add(y), w.Add(y.Mul(-1))}
+	v.depthPlane, v.pixelPlane = forward.Vec4(-forward.Dot(camera.Position)), w.Mul(numeric.Abs(pixel))
 }
 
 func (v *view) setLights(instances []*scene.Instance) {
@@ -171,7 +189,7 @@ func (v *view) ontoGround() mgl.Affine {
 func (v *view) setShadows(bounds mgl.Box) {
 	ground := &v.stage.Ground
 	v.block.shadowArea = mgl.Vec4{}
-	if v.shadows = ground.Shadows && ground.Radius > 0 && v.block.sunDirection[1] < -0.02 && !bounds.Empty(); !v.shadows {
+	if v.shadows = v.shadows && !bounds.Empty(); !v.shadows {
 		return
 	}
 	slide := v.ontoGround()
@@ -182,28 +200,6 @@ func (v *view) setShadows(bounds mgl.Box) {
 	v.shadowClip = toClip.Mul(slide).Mat4()
 	corner := ground.Center.Sub(center).Mul(1 / side)
 	v.block.shadowArea = mgl.Vec4{1 / side, 1 / side, 0.5 + corner[0], 0.5 + corner[2]}
-}
-
-// sees reports whether any of a box, or of its shadow, may be in view.
-func (v *view) sees(box mgl.Box) bool {
-	if box.Empty() || v.everything {
-		return !box.Empty()
-	}
-	box = v.padded(box)
-	if v.shadows {
-		cast := box.Transform(v.ontoGround())
-		cast.Min[1], cast.Max[1] = v.stage.Ground.Center[1], v.stage.Ground.Center[1]
-		box = box.Union(cast)
-	}
-	// Each side of the view is a plane: w ± x or w ± y, in clip space.
-	w := v.block.clip.Row(3)
-	for axis := range 2 {
-		row := v.block.clip.Row(axis)
-		if reach := box.Transform(mgl.Affine{w.Add(row), w.Add(row.Mul(-1))}); reach.Max[0] < 0 || reach.Max[1] < 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // bindView binds descriptor set 0. The shadow pass uses it with another matrix, and without the mask that it draws.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"image"
@@ -100,6 +101,8 @@ func (o *options) addPictureFlags(cmd *cobra.Command) {
 	group(cmd, "Picture", func(f *pflag.FlagSet) {
 		f.Var(withDefault(&o.size, "WxH", dimensions), "resolution", "in pixels")
 		f.Var(withDefault(&o.renderer.Samples, "N", sampleCount), "msaa", "samples a pixel")
+		f.Var(into(&o.Style.LOD, "PIXELS", errorBound).showing(fmt.Sprint(vk.DefaultLOD)), "lod", "the error that levels of detail may show; 0 keeps every triangle")
+		f.BoolVar(&o.Style.ShowLevels, "show-lod", false, "give each level of detail a colour")
 		f.Var(choice(&o.Style.Shading, stage.ShadingNames), "shading", "how surfaces are coloured")
 		f.StringVar(&o.Joint, "joint", "", "the joint, by `NAME` or index, whose weights are shown")
 		f.StringVar(&o.Variant, "variant", "", "a material variant, by `NAME` or index")
@@ -111,6 +114,11 @@ func (o *options) addPictureFlags(cmd *cobra.Command) {
 		f.Var(choice(&o.Split, stage.SplitNames), "split", "side by side: linear and dual-quaternion, or CPU and GPU")
 		f.Var(into(&o.renderer.Anisotropy, "N", whole(1)), "anisotropy", "anisotropic filtering (default 16 on a GPU, 1 on a software device)")
 	})
+}
+
+func errorBound(text string) (float32, error) {
+	pixels, err := number[float32](0, 1000)(text)
+	return cmp.Or(pixels, vk.FullDetail), err
 }
 
 func sampleCount(text string) (int, error) {
@@ -139,6 +147,7 @@ func (o *options) addStageFlags(cmd *cobra.Command) {
 		f.StringVar(&o.Skybox, "skybox", "", "a panorama or cube-map `IMAGE` behind the model, or the word environment")
 		f.BoolVar(&look.Ground, "ground", look.Ground, "a ground that takes shadows")
 		f.BoolVar(&look.Shadows, "shadows", look.Shadows, "shadows on the ground")
+		f.BoolVar(&look.SelfShadows, "self-shadows", look.SelfShadows, "the model shades itself")
 		f.BoolVar(&look.Grid, "grid", look.Grid, "a floor grid")
 		f.Var(into(&look.Fog, "DENSITY", notNegative), "fog", "fog, for the scene's size; 1 is thick")
 		f.Var(optional(&look.FogColor, "#RRGGBB", hexColor), "fog-color", "its colour (default the background's)")

@@ -12,5 +12,6 @@ layout(location = 8) in uvec4 inInstance; // steps once an instance, not once a 
 
 Vertex worldVertex() {
     Vertex v = Vertex(inPosition, inNormal, inTangent, gl_VertexIndex, inJoints, inWeights);
-    return DEFORMED ? v : deform(v, Instance(inInstance.x, inInstance.y, inInstance.z));
+    if (DEFORMED == FROM_BUFFER) loadGeometry(v, inInstance.w + gl_VertexIndex * DEFORMED_FLOATS);
+    return DEFORMED == DEFORM_ITSELF ? deform(v, Instance(inInstance.x, inInstance.y, inInstance.z)) : v;
 }

@@ -8,6 +8,10 @@ layout(set = 1, binding = 1) uniform samplerBuffer jointTexels;
 // Morph deltas, and influences past the fourth, as one long array of floats. It is
 // an image because a storage buffer may be limited to 128 MiB, and a point bake is not.
 layout(set = 1, binding = 2) uniform sampler2DArray meshData;
+// Vertices that a shader fetches by itself, likewise bound twice: the compute
+// shader's input or, for the vertex shader, a pre-pass's output.
+layout(set = 1, binding = 3, std430) readonly buffer VertexWords { uint vertexWords[]; };
+layout(set = 1, binding = 4) uniform usamplerBuffer vertexTexels;
 
 // It matches `meshConstants` in vk/model.go.
 layout(push_constant) uniform Mesh {
@@ -17,6 +21,7 @@ layout(push_constant) uniform Mesh {
     uint moreInfluences;
     uint firstVertex; // the range that a pre-pass deforms
     uint rangeLength;
+    uint firstWord; // where vertexWords starts in vertexTexels
     int shownJoint; // for SHADING_WEIGHTS
 } mesh;
 
@@ -39,7 +44,29 @@ struct Instance {
 };
 
 vec4 jointRow(uint row) {
-    return JOINTS_AS_TEXELS ? texelFetch(jointTexels, int(row)) : jointRows[row];
+    return (TEXELS & 1) != 0 ? texelFetch(jointTexels, int(row)) : jointRows[row];
+}
+
+uint vertexWord(uint at) {
+    return (TEXELS & 2) != 0 ? texelFetch(vertexTexels, int(mesh.firstWord + at)).r : vertexWords[at];
+}
+
+vec3 loadVector(uint at) {
+    return uintBitsToFloat(uvec3(vertexWord(at), vertexWord(at + 1), vertexWord(at + 2)));
+}
+
+vec4 loadVector4(uint at) {
+    return vec4(loadVector(at), uintBitsToFloat(vertexWord(at + 3)));
+}
+
+// The position, normal and tangent are interleaved, as package skin writes them.
+const uint DEFORMED_FLOATS = 3 + (NORMALS ? 3 : 0) + (TANGENTS ? 4 : 0);
+
+// Does by hand what vertex input does for a vertex shader.
+void loadGeometry(inout Vertex v, uint at) {
+    v.position = loadVector(at);
+    if (NORMALS) v.normal = loadVector(at + 3);
+    if (TANGENTS) v.tangent = loadVector4(at + 6);
 }
 
 // Three rows of a transform. GLSL takes them as columns, so a vector goes on the left.

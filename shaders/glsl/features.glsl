@@ -11,9 +11,9 @@ layout(constant_id = 4) const uint INFLUENCES = 0; // 0 is rigid, and 5 is anyth
 layout(constant_id = 5) const uint MORPHED = 0;    // how many of position, normal and tangent
 
 // Deformation.
-layout(constant_id = 6) const bool DEFORMED = false; // already, by the CPU or the compute pass
+layout(constant_id = 6) const uint DEFORMED = 0; // if the CPU or the compute pass has done it, where the result is
 layout(constant_id = 7) const bool DUAL_QUATERNION = false;
-layout(constant_id = 8) const bool JOINTS_AS_TEXELS = false;
+layout(constant_id = 8) const uint TEXELS = 0; // how buffers are read: a bit for joints, and one for vertices
 
 // The material. The masks have a bit for each texture slot.
 layout(constant_id = 9) const uint TEXTURES = 0;
@@ -37,5 +37,6 @@ layout(constant_id = 24) const bool TONE_MAP = false;
 layout(constant_id = 25) const bool ORTHOGRAPHIC = false;
 layout(constant_id = 26) const bool BACK_FACES = false; // are drawn
 
+const uint DEFORM_ITSELF = 0, FROM_ATTRIBUTES = 1, FROM_BUFFER = 2;
 const uint ALPHA_OPAQUE = 0, ALPHA_MASK = 1, ALPHA_BLEND = 2;
 const uint SHADING_PHONG = 0, SHADING_PBR = 1, SHADING_UNLIT = 2, SHADING_NORMALS = 3, SHADING_WEIGHTS = 4, SHADING_SHADOW = 5;

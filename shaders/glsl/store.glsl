@@ -1,8 +1,6 @@
-// Writes deformed vertices to descriptor set 3, interleaved as package skin writes them.
+// Writes deformed vertices to descriptor set 3.
 
 layout(set = 3, binding = 0, std430) writeonly buffer Deformed { float deformed[]; };
-
-const uint DEFORMED_FLOATS = 3 + (NORMALS ? 3 : 0) + (TANGENTS ? 4 : 0);
 
 void storeVector(uint at, vec3 v) {
     deformed[at] = v.x;

@@ -2,6 +2,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"image"
@@ -63,7 +64,7 @@ func Run(ctx context.Context, s *stage.Show, o Options) (*report.Report, error) 
 		Program: o.Version, Model: strings.Join(names, " + "), Device: b.device.Name, Driver: b.device.Driver, Software: b.device.Software(),
 		CPU: cpuName(), Kernel: skin.Kernel(), Threads: parallel.Workers(),
 		Width: o.Renderer.Width, Height: o.Renderer.Height, MSAA: b.samples,
-		Method: stage.MethodNames[style.Method], Shading: stage.ShadingNames[style.Shading],
+		Method: stage.MethodNames[style.Method], Shading: stage.ShadingNames[style.Shading], LOD: max(cmp.Or(style.LOD, vk.DefaultLOD), 0),
 	}, runs), nil
 }
 
@@ -140,7 +141,7 @@ func (b *bench) play(c *contender, first int, frames []report.Frame) error {
 		runtime.ReadMemStats(&before)
 		start := time.Now()
 		s.Advance(frameSeconds)
-		s.Update()
+		s.UpdateForFrame()
 		sampling := time.Since(start)
 		frame := s.Frame()
 		b.marks.Draw(frame, s, image.Pt(b.Renderer.Width, b.Renderer.Height))
@@ -155,7 +156,7 @@ func (b *bench) play(c *contender, first int, frames []report.Frame) error {
 		if first > 0 {
 			c.allocs += after.Mallocs - before.Mallocs
 		}
-		frames[i] = report.Frame{Total: total, Sampling: sampling, Skinning: stats.Skinning, Upload: stats.Upload, Recording: stats.Recording, GPU: stats.GPU}
+		frames[i] = report.Frame{Total: total, Sampling: sampling + stats.Posing, Skinning: stats.Skinning, Upload: stats.Upload, Recording: stats.Recording, GPU: stats.GPU}
 		b.done++
 		b.bar.Set(b.done)
 		if b.ctx.Err() != nil {

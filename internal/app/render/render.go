@@ -63,6 +63,7 @@ type crew struct {
 // take draws the present pose into c.picture.
 func (c *crew) take() (err error) {
 	frame := c.show.Frame()
+	frame.Cut = true // so that a frame is the same whichever came before it
 	c.marks.Draw(frame, c.show, c.size)
 	if err := c.renderer.Draw(frame); err != nil {
 		return err
@@ -126,7 +127,7 @@ func (c *crew) movie(ctx context.Context, o Options) error {
 		// Each frame is reached from the start, so that any range gives the same pictures.
 		s.Seek(start)
 		s.Advance(float32(float64(frame) / fps))
-		s.Update()
+		s.UpdateForFrame()
 		if o.Turntable {
 			s.Camera = s.Turn(front, -2*math.Pi*float32(frame)/float32(frames))
 		}

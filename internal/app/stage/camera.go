@@ -84,6 +84,9 @@ func (s *Show) Size() float32 { return s.extent.Size().Len() }
 
 // outline yields the present pose's outline, as a camera that follows root motion would see it.
 func (s *Show) outline() iter.Seq[mgl.Vec3] {
+	if s.unposed {
+		s.Update()
+	}
 	drift := s.drift()
 	return func(yield func(mgl.Vec3) bool) {
 		for p := range scene.Outline(s.Instances, s.State.Style.Method) {

@@ -3,6 +3,7 @@ package stage
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -239,7 +240,24 @@ func (s *Show) Advance(seconds float32) {
 }
 
 // Update poses every instance.
-func (s *Show) Update() { scene.Update(s.Instances) }
+func (s *Show) Update() {
+	scene.Update(s.Instances)
+	s.unposed = false
+}
+
+// UpdateForFrame is [Show.Update] for a pose that will only be drawn. It leaves
+// a crowd to the renderer, which poses no more of it than can be seen.
+func (s *Show) UpdateForFrame() {
+	marked := s.State.Skeleton || s.State.Normals || s.State.Bounds || slices.ContainsFunc(s.Actors, func(a *Actor) bool { return len(a.Model.Parts) == 0 })
+	if marked || s.Copies() == 1 {
+		s.Update()
+		return
+	}
+	for _, a := range s.Actors {
+		a.Instances[0].Update() // cameras and panels go by the first
+	}
+	s.unposed = true
+}
 
 // Duration returns the length of the longest clip that is playing.
 func (s *Show) Duration() (seconds float32) {

@@ -14,7 +14,7 @@ import (
 // Frame returns what to draw for the present pose. It is reused by the next call, and allocates nothing.
 func (s *Show) Frame() *vk.Frame {
 	f, drift := &s.frame, s.drift()
-	*f = vk.Frame{Instances: s.Instances, Camera: s.viewpoint(drift), Style: s.State.Style, Stage: vk.DefaultStage()}
+	*f = vk.Frame{Instances: s.Instances, Camera: s.viewpoint(drift), Style: s.State.Style, Stage: vk.DefaultStage(), Pose: s.unposed}
 	s.split = f.Style
 	switch s.State.Split {
 	case SplitMethod:
@@ -56,6 +56,7 @@ func (s *Show) setLights(stage *vk.Stage, camera scene.Camera, shading vk.Shadin
 		stage.Sun.Direction = right.Mul(0.42).Add(mgl.Vec3{0, -0.68, 0}).Add(back.Mul(-0.6))
 	}
 	stage.Sun.Color, stage.Sun.Intensity = srgb.Color(look.LightColor).Vec3(), math.Pi*optional.Or(look.LightIntensity, sun)
+	stage.SelfShadows = look.SelfShadows
 	stage.Ambient = mgl.Vec3{1, 1, 1}.Mul(optional.Or(look.Ambient, ambient))
 	stage.Environment, stage.EnvironmentStrength = s.environment, optional.Or(look.EnvironmentIntensity, environment)
 	stage.Exposure, stage.Specular, stage.ToneMap, stage.ModelLights = optional.Or(look.Exposure, exposure), look.Specular, look.ToneMap, look.ModelLights

@@ -56,6 +56,7 @@ type Show struct {
 	follower         follower
 	frame            vk.Frame
 	split            vk.Style
+	unposed          bool // the renderer has the crowd to pose
 }
 
 // DemoName is the name that the built-in character goes by.

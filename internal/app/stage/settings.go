@@ -64,6 +64,7 @@ type Look struct {
 	Fog                   float32 // density, in units of the scene's size
 	FogColor              *color.NRGBA
 	Ground, Grid, Shadows bool
+	SelfShadows           bool
 }
 
 // Defaults returns the settings of a command with no flags. The help takes its defaults from here.

@@ -259,7 +259,7 @@ func TestDeviceWithoutWireframes(t *testing.T) {
 	s := open(t, paused())
 	s.drawn.refuse = func(f *vk.Frame) error {
 		if f.Style.Fill == vk.Wireframe {
-			return errors.New("the device cannot draw wireframes")
+			return fmt.Errorf("wireframes: %w", vk.ErrUnsupported)
 		}
 		return nil
 	}

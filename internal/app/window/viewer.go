@@ -6,6 +6,7 @@ package window
 
 import (
 	"context"
+	"errors"
 	"image"
 	"io"
 	"strings"
@@ -172,8 +173,12 @@ func (v *viewer) advance() {
 	v.keepFramed()
 	v.fly(float32(min(elapsed.Seconds(), 0.25)))
 	v.show.Advance(float32(min(elapsed.Seconds(), 1)))
-	v.show.Update()
-	v.lastFrame = (time.Time{})
+	if v.marks.Selected.Actor == nil {
+		v.show.UpdateForFrame()
+	} else {
+		v.show.Update() // the picked joint is marked on any copy, in view or not
+	}
+	v.lastFrame = time.Time{}
 	if v.moving() {
 		v.lastFrame = v.now
 	}
@@ -183,7 +188,7 @@ func (v *viewer) draw() error {
 	v.renderer.Resize(v.size.X, v.size.Y)
 	err := v.renderer.Draw(v.compose())
 	// Wireframes are optional in Vulkan, and the renderer is none the worse for being asked.
-	if err != nil && v.show != nil && v.show.State.Style.Fill == vk.Wireframe && strings.Contains(err.Error(), "cannot draw wireframes") {
+	if v.show != nil && v.show.State.Style.Fill == vk.Wireframe && errors.Is(err, vk.ErrUnsupported) {
 		v.show.State.Style.Fill, v.noWireframe = vk.Solid, true
 		v.warn(err.Error())
 		return nil

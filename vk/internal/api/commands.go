@@ -108,8 +108,8 @@ func (c CommandBuffer) Draw(firstVertex, vertices, instances int) {
 }
 
 // DrawIndexed draws vertices by index.
-func (c CommandBuffer) DrawIndexed(indices, firstInstance, instances int) {
-	C.vkCmdDrawIndexed(c.handle, C.u32(indices), C.u32(instances), 0, 0, C.u32(firstInstance))
+func (c CommandBuffer) DrawIndexed(firstIndex, indices, firstInstance, instances int) {
+	C.vkCmdDrawIndexed(c.handle, C.u32(indices), C.u32(instances), C.u32(firstIndex), 0, C.u32(firstInstance))
 }
 
 // Dispatch runs a grid of compute work groups.

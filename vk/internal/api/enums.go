@@ -25,6 +25,15 @@ const (
 	Depth24Unorm Format = C.VK_FORMAT_X8_D24_UNORM_PACK32
 )
 
+// SRGB reports whether an image of this format applies the sRGB curve to what is drawn on it.
+func (f Format) SRGB() bool {
+	switch f {
+	case RGBA8SRGB, BGRA8SRGB, C.VK_FORMAT_R8G8B8_SRGB, C.VK_FORMAT_B8G8R8_SRGB, C.VK_FORMAT_A8B8G8R8_SRGB_PACK32:
+		return true
+	}
+	return false
+}
+
 func (f Format) isDepth() bool { return f == Depth32Float || f == Depth24Unorm }
 
 // DeviceType is a VkPhysicalDeviceType.

@@ -86,11 +86,12 @@ func (d *PhysicalDevice) SurfaceSupport(surface Surface) (SurfaceSupport, error)
 	return support, err
 }
 
-// SwapchainInfo describes a swapchain whose images are copied into.
+// SwapchainInfo describes a swapchain.
 type SwapchainInfo struct {
 	Surface  Surface
 	Support  SurfaceSupport
 	Format   Format
+	Usage    ImageUsage
 	Size     image.Point
 	Images   int
 	Mode     PresentMode
@@ -104,7 +105,7 @@ func (d *Device) CreateSwapchain(info SwapchainInfo) (Swapchain, error) {
 		sType: C.VK_STRUCTURE_TYPE_SWAPCHAIN_CREATE_INFO_KHR, surface: C.VkSurfaceKHR(info.Surface), minImageCount: C.u32(info.Images),
 		imageFormat: C.VkFormat(info.Format), imageColorSpace: C.VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
 		imageExtent: C.VkExtent2D{C.u32(info.Size.X), C.u32(info.Size.Y)}, imageArrayLayers: 1,
-		imageUsage: C.VK_IMAGE_USAGE_TRANSFER_DST_BIT | C.VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT, preTransform: info.Support.transform,
+		imageUsage: C.VkImageUsageFlags(info.Usage), preTransform: info.Support.transform,
 		compositeAlpha: C.VkCompositeAlphaFlagBitsKHR(alpha & -alpha), // the lowest bit is "opaque"
 		presentMode:    C.VkPresentModeKHR(info.Mode), clipped: C.VK_TRUE, oldSwapchain: C.VkSwapchainKHR(info.Replaces),
 	}

@@ -28,19 +28,22 @@ type Run struct {
 
 // Setup says what was measured, and on what.
 type Setup struct {
-	Program  string `json:"program"` // vkview's version
-	Model    string `json:"model"`
-	Device   string `json:"device"`
-	Driver   string `json:"driver"`
-	Software bool   `json:"software"`
-	CPU      string `json:"cpu"`
-	Kernel   string `json:"kernel"` // the SIMD kernel of the cpu path
-	Threads  int    `json:"threads"`
-	Width    int    `json:"width"`
-	Height   int    `json:"height"`
-	MSAA     int    `json:"msaa"`
-	Method   string `json:"method"`
-	Shading  string `json:"shading"`
+	Program  string  `json:"program"` // vkview's version
+	Model    string  `json:"model"`
+	Device   string  `json:"device"`
+	Driver   string  `json:"driver"`
+	Software bool    `json:"software"`
+	CPU      string  `json:"cpu"`
+	Kernel   string  `json:"kernel"` // the SIMD kernel of the cpu path
+	Threads  int     `json:"threads"`
+	Width    int     `json:"width"`
+	Height   int     `json:"height"`
+	MSAA     int     `json:"msaa"`
+	Method   string  `json:"method"`
+	Shading  string  `json:"shading"`
+	LOD      float32 `json:"lod"` // in pixels; 0 is every triangle, as in reports from before there were levels
+	// Window names the quality that a timed window settled on. It is empty for offscreen frames.
+	Window string `json:"window,omitempty"`
 }
 
 // version is that of the JSON format. It changes when a field goes or changes its meaning.
@@ -148,7 +151,7 @@ func milliseconds(d time.Duration) float64 { return float64(d) / float64(time.Mi
 
 // makePrintable escapes the names once, for every format.
 func (r *Report) makePrintable() {
-	names := []*string{&r.Program, &r.Model, &r.Device, &r.Driver, &r.CPU, &r.Kernel, &r.Method, &r.Shading}
+	names := []*string{&r.Program, &r.Model, &r.Device, &r.Driver, &r.CPU, &r.Kernel, &r.Method, &r.Shading, &r.Window}
 	for i := range r.Results {
 		names = append(names, &r.Results[i].Skinning)
 	}

@@ -24,7 +24,11 @@ type grid struct {
 }
 
 func (r *Report) settings() string {
-	return fmt.Sprintf("%dx%d, MSAA %d, %s skinning, %s shading", r.Width, r.Height, r.MSAA, r.Method, r.Shading)
+	settings := fmt.Sprintf("%dx%d, MSAA %d, %s skinning, %s shading", r.Width, r.Height, r.MSAA, r.Method, r.Shading)
+	if r.Window != "" {
+		settings += ", in a window at " + r.Window
+	}
+	return settings
 }
 
 func (r *Report) facts() []fact {
@@ -35,11 +39,16 @@ func (r *Report) facts() []fact {
 	if r.Kernel != "" {
 		kernel = r.Kernel + " kernel"
 	}
+	detail := "every triangle (--lod 0)"
+	if r.LOD > 0 {
+		detail = fmt.Sprintf("levels of detail (--lod %g)", r.LOD)
+	}
 	return []fact{
 		{"Model", r.Model},
 		{"Device", join(r.Device, r.Driver)},
 		{"CPU", join(r.CPU, plural(r.Threads, "thread"), kernel)},
 		{"Settings", r.settings()},
+		{"Detail", detail},
 	}
 }
 

@@ -27,6 +27,7 @@ type Instance struct {
 	reach      func() mgl.Box // of the layers, in the model's space; nil if it is not known
 	err        error
 	overrides  []morphOverride
+	face       face
 	pose       *anim.Pose
 	spares     [2]*anim.Pose
 	properties properties
@@ -75,8 +76,11 @@ func (inst *Instance) SetMorph(morph int, weight float32) {
 	inst.overrides[i].weight = weight
 }
 
-// ReleaseMorphs hands every morph back to the clips.
-func (inst *Instance) ReleaseMorphs() { inst.overrides = inst.overrides[:0] }
+// ReleaseMorphs hands every morph and expression back to the clips.
+func (inst *Instance) ReleaseMorphs() {
+	inst.overrides = inst.overrides[:0]
+	inst.face.release()
+}
 
 // Update samples the clips at the current time, and poses the instance.
 func (inst *Instance) Update() {
@@ -103,6 +107,8 @@ func (inst *Instance) animate() {
 	} else {
 		inst.sample()
 	}
+	inst.addLoneWeights()
+	inst.animateAvatar()
 	for _, o := range inst.overrides {
 		morph := &inst.model.Morphs[o.morph]
 		inst.pose.SetWeight(morph.Node, morph.Target, o.weight)

@@ -15,7 +15,7 @@ import (
 // first. It reports false if there is no such box, or if the pose matters even out of
 // sight, as it does for a model with lights.
 func (inst *Instance) Reach() (mgl.Box, bool) {
-	if inst.reach == nil || inst.BindPose || len(inst.overrides) > 0 {
+	if inst.reach == nil || inst.BindPose || len(inst.overrides) > 0 || inst.face.holding() {
 		return mgl.Box{}, false
 	}
 	return inst.reach().Transform(inst.Transform), true
@@ -81,6 +81,9 @@ func (s *sweep) holding(box mgl.Box) mgl.Box {
 
 func (m *Model) measureReach(channels []anim.Channel) mgl.Box {
 	nodes, free := m.Skeleton.Nodes(), freedoms(m.Skeleton.Nodes(), channels)
+	for _, node := range m.avatar.loose {
+		free[node].moves = true
+	}
 	root, sweeps := sweep{fixed: true, world: mgl.IdentAffine(), stretch: 1}, make([]sweep, len(nodes))
 	for i, node := range nodes {
 		parent, s, own := &root, &sweeps[i], &free[i]

@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly LINTER=github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-readonly BUILD=(gcc g++ libc6-dev libvulkan-dev mesa-vulkan-drivers libdraco-dev
+readonly APIDIFF=golang.org/x/exp/cmd/apidiff@v0.0.0-20261009195045-ca0d7ba23607
+readonly BUILD=(gcc libc6-dev libvulkan-dev mesa-vulkan-drivers
 	libx11-dev libxcursor-dev libxrandr-dev libxinerama-dev libxi-dev libxxf86vm-dev libgl-dev)
 
 declare -a packages=("${BUILD[@]}")
@@ -28,7 +29,7 @@ choose_packages() {
 		packages+=(xvfb xauth chromium f3d libgl1-mesa-dri)
 		unless_found npm nodejs npm
 		;;
-	dist) packages+=(dpkg-dev git) ;;
+	dist) packages+=(dpkg-dev git shared-mime-info libglib2.0-bin assimp-utils imagemagick) ;;
 	cross) packages+=(gcc-mingw-w64-x86-64) ;;
 	*) echo "setup.sh: no such job: $1" >&2 && exit 2 ;;
 	esac
@@ -52,8 +53,8 @@ install_with_apt() {
 name_packages() {
 	cat >&2 <<EOF
 This system has no apt, so nothing is installed for you. vkview needs Go 1.26 and:
-  Fedora   gcc-c++ vulkan-loader-devel mesa-vulkan-drivers draco-devel libX{11,cursor,randr,inerama,i,xf86vm}-devel mesa-libGL-devel
-  Arch     base-devel vulkan-headers vulkan-icd-loader vulkan-swrast draco libx{11,cursor,randr,inerama,i,xf86vm} mesa
+  Fedora   gcc vulkan-loader-devel mesa-vulkan-drivers libX{11,cursor,randr,inerama,i,xf86vm}-devel mesa-libGL-devel
+  Arch     base-devel vulkan-headers vulkan-icd-loader vulkan-swrast libx{11,cursor,randr,inerama,i,xf86vm} mesa
   macOS    Xcode's command-line tools, and from Homebrew: vulkan-headers vulkan-loader molten-vk
   Windows  MinGW-w64 and the Vulkan SDK
 EOF
@@ -75,6 +76,7 @@ check_go() {
 install_tools() {
 	case $1 in
 	test)
+		[[ -x build/bin/apidiff ]] || GOBIN=$PWD/build/bin go install "$APIDIFF"
 		if command -v npm >/dev/null && ! (cd tools/node && npm ls >/dev/null 2>&1); then
 			(cd tools/node && npm install --no-package-lock --no-audit --no-fund)
 		fi

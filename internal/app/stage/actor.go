@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"vkview/anim"
+	"vkview/mgl"
 	"vkview/scene"
 )
 
@@ -21,6 +22,7 @@ type Actor struct {
 	joints   []Joint
 	allClips *anim.Clip
 	held     map[int]float32 // morphs that ignore the clips
+	origin   mgl.Vec3        // of a model in map coordinates
 }
 
 func (a *Actor) count() {

@@ -49,7 +49,7 @@ func (s *Show) Reframe(aspect float32) {
 	}
 	camera := scene.Camera{Position: from, ViewAngle: mgl.DegToRad(s.Input.CameraViewAngle)}
 	camera = camera.Fit(aspect, slices.Values(s.framed))
-	position, focus := s.Input.CameraPosition, s.Input.CameraFocalPoint
+	position, focus := s.local(s.Input.CameraPosition), s.local(s.Input.CameraFocalPoint)
 	switch {
 	case position != nil && focus != nil:
 		camera.Position, camera.Target = *position, *focus
@@ -73,7 +73,7 @@ func (s *Show) Refit(aspect float32) {
 func (s *Show) Turn(camera scene.Camera, radians float32) scene.Camera {
 	pivot, turn := s.extent.Center(), mgl.QuatRotate(radians, mgl.Vec3{0, 1, 0})
 	if s.Input.CameraFocalPoint != nil {
-		pivot = *s.Input.CameraFocalPoint
+		pivot = *s.local(s.Input.CameraFocalPoint)
 	}
 	camera.Position, camera.Target = pivot.Add(turn.Rotate(camera.Position.Sub(pivot))), pivot.Add(turn.Rotate(camera.Target.Sub(pivot)))
 	return camera
@@ -189,7 +189,7 @@ func (s *Show) LeaveFileCamera() {
 		return
 	}
 	from, drift := s.viewpoint(mgl.Vec3{}), s.drift()
-	s.Camera = scene.Camera{Position: from.Position.Sub(drift), Target: from.Target.Sub(drift), ViewAngle: from.ViewAngle, HalfHeight: from.HalfHeight}
+	s.Camera = scene.Camera{Position: from.Position.Sub(drift), Target: from.Target.Sub(drift), ViewAngle: from.ViewAngle, HalfHeight: from.HalfHeight, Aspect: from.Aspect}
 	s.State.CameraIndex = nil
 }
 

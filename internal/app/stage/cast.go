@@ -9,6 +9,7 @@ import (
 
 	"vkview/anim"
 	"vkview/internal/base/limit"
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -19,12 +20,15 @@ func (s *Show) Cast(count int) error {
 		return err
 	}
 	s.Instances = nil
-	for i, a := range s.Actors {
-		a.held = nil
+	for _, a := range s.Actors {
 		first := scene.NewInstance(a.Model)
-		first.Transform = s.State.placement(i)
 		first.Update()
+		a.held, a.origin = nil, numeric.LocalOrigin(first.Bounds().Min, first.Bounds().Max)
 		a.Instances, s.Instances = []*scene.Instance{first}, append(s.Instances, first)
+	}
+	for i, first := range s.Instances {
+		first.Transform = s.placement(i)
+		first.Update()
 	}
 	s.spacing = s.Input.Spacing
 	if size := scene.Bounds(s.Instances).Size(); s.spacing == 0 && size[0] >= 0 {
@@ -55,7 +59,7 @@ func (s *Show) Cast(count int) error {
 // Place puts every instance where the settings say.
 func (s *Show) Place() {
 	for file, a := range s.Actors {
-		place, cell := s.State.placement(file), mgl.IdentTransform()
+		place, cell := s.placement(file), mgl.IdentTransform()
 		for i, inst := range a.Instances {
 			cell.Translation = gridCell(i, len(a.Instances)).Mul(s.spacing)
 			inst.Transform = cell.Affine().Mul(place)
@@ -129,7 +133,13 @@ func (s *State) placement(i int) mgl.Affine {
 	} else if s.Up[1] < 0 {
 		stand.Rotation = mgl.QuatRotate(math.Pi, mgl.Vec3{0, 0, 1})
 	}
-	return t.Affine().Mul(stand.Affine())
+	upright := stand.Affine()
+	for row := range upright {
+		for column, x := range upright[row] {
+			upright[row][column] = float32(math.Round(float64(x))) // rounding in a quarter turn would move map coordinates by a metre
+		}
+	}
+	return t.Affine().Mul(upright)
 }
 
 // applyClips plays the clips that were asked for. An actor that has none of them keeps its first.

@@ -71,7 +71,7 @@ func TestNamesStayText(t *testing.T) {
 	animate(r.Document, r.joints[0], "translation", mgl.Vec3{}, mgl.Vec3{9})
 	r.Asset.Generator, r.Asset.Copyright, r.Scenes[0].Name, r.Meshes[0].Name, r.Skins[0].Name, r.Animations[0].Name = name, name, name, name, name, name
 	r.Materials, r.Images, r.Declared = []gltf.Material{{Name: name}}, []gltf.Image{{URI: name}}, []gltf.Extension{{Name: name}}
-	r.Warnings = []string{"texture " + name}
+	r.Warn(gltf.ErrTexture, "texture "+name)
 	for i := range r.Nodes {
 		r.Nodes[i].Name = name
 	}

@@ -177,3 +177,68 @@ func TestAssimpFailures(t *testing.T) {
 		t.Errorf("%v was left behind", left)
 	}
 }
+
+// directX returns a triangle with more lines in its mesh, and after it.
+func directX(within, after string) string {
+	return "xof 0303txt 0032\nFrame root {\nMesh { 3; 0;0;0;, 1;0;0;, 0;1;0;; 1; 3;0,1,2;;\n" + within + "}\n" + after + "}\n"
+}
+
+const glassAC = "AC3Db\nMATERIAL \"m\" rgb 1 0 0  amb 0 0 0  emis 0 0 0  spec 0.5 0.5 0.5  shi 10  trans 0.6\nOBJECT world\nkids 1\n" +
+	"OBJECT poly\nnumvert 3\n0 0 0\n1 0 0\n0 1 0\nnumsurf 1\nSURF 0x20\nmat 0\nrefs 3\n0 0 0\n1 0 0\n2 0 0\nkids 0\n"
+
+func TestAssimpOpacity(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	for name, content := range map[string]string{
+		"a.ac": glassAC, "a.x": directX("MeshMaterialList { 1; 1; 0;; Material m { 1.0;0.0;0.0;0.4;; 10.0; 0.5;0.5;0.5;; 0;0;0;; } }", ""),
+	} {
+		m := flatten(t, openText(t, name, content)).Materials[0]
+		near(t, name, []float32{m.BaseColor[3], m.Specular}, []float32{0.4, 0.5})
+		near(t, name, m.Alpha, scene.Blend)
+	}
+}
+
+// The stand-in exports as assimp 5.4 and 6.0 do, and leaves the rest to the real one.
+func TestNewerAssimpsMaterials(t *testing.T) {
+	installed := testenv.Tool(t, "assimp")
+	testenv.Path(t, "/bin/sh")
+	doc := openText(t, "a.obj", triangle)
+	doc.Materials[0] = gltf.Material{AlphaMode: "BLEND", Extensions: gltf.MaterialExtensions{IOR: &gltf.IOR{IOR: new(float32(0))}}}
+	var glb strings.Builder
+	if err := doc.WriteGLB(&glb); err != nil {
+		t.Fatal(err)
+	}
+	here, _ := os.Getwd()
+	folder{"a.ac": glassAC, "newer.glb": glb.String()}.write(t)
+	script := fmt.Sprintf("#!/bin/sh\n[ $1 = export ] && exec /bin/cp '%s/newer.glb' \"$3\"\nexec '%s' \"$@\"", here, installed)
+	if err := os.WriteFile("assimp", []byte(script), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", here)
+	m := flatten(t, open(t, "a.ac", importer.Options{})).Materials[0]
+	near(t, "opacity and index of refraction", []float32{m.BaseColor[3], m.IOR}, []float32{0.4, 1.5})
+}
+
+func TestAssimpsLossesAreWarnings(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	for joints, want := range map[int][]string{4: nil, 5: {"up to 5 weights"}} {
+		var weights, frames string
+		for joint := range joints {
+			weights += fmt.Sprintf("SkinWeights { \"j%d\"; 3; 0,1,2; %[2]g, %[2]g, %[2]g; 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1;; }\n", joint, 1/float32(joints))
+			frames += fmt.Sprintf("Frame j%d { }\n", joint)
+		}
+		warned(t, openText(t, "a.x", directX(weights, frames)), want...)
+	}
+	dir := testenv.Path(t, "/usr/share/assimp/models") + "/"
+	for name, want := range map[string]string{
+		"MD2/sydney.md2": "198 frames", "3DS/CameraRollAnim.3ds": "cameras are left out", "AC/SphereWithLight.ac": "lights are left out",
+	} {
+		warned(t, open(t, dir+name, importer.Options{}), want)
+	}
+}
+
+func TestPLYColoursAreSRGB(t *testing.T) {
+	testenv.Tool(t, "assimp")
+	colored := strings.NewReplacer(
+		"float z\n", "float z\nproperty uchar red\nproperty uchar green\nproperty uchar blue\n", " 0\n", " 0 255 51 0\n").Replace(ply)
+	near(t, "colour", flatten(t, openText(t, "a.ply", colored)).Primitives[0].Colors[0], mgl.Vec4{1, 0.033105, 0, 1})
+}

@@ -21,9 +21,6 @@ var signatures = [...]struct {
 	prefix string
 	kind
 }{
-	{"Kaydara FBX Binary", kind{".fbx", false}},
-	{"; FBX", kind{".fbx", true}},
-	{"FBXHeaderExtension", kind{".fbx", true}},
 	{"MD5Version", kind{".md5mesh", true}},
 	{"xof ", kind{".x", false}},
 	{"BLENDER", kind{".blend", false}},
@@ -38,15 +35,15 @@ var signatures = [...]struct {
 }
 
 // selfContained lists the formats in which a file cannot make assimp open another.
-const selfContained = ".3ds .3mf .ac .ac3d .acc .amf .ase .ask .b3d .blend .cob .csm .dae .dxf .fbx .hmp .ifc .ifczip .iqm .lwo .lxo " +
-	".md2 .md5anim .md5camera .md5mesh .mdc .ndo .off .ogex .ply .pmx .q3o .q3s .raw .sib .stl .ter .x .xgl .zae .zgl"
+const selfContained = ".3ds .3mf .ac .ac3d .acc .amf .ase .ask .b3d .blend .cob .csm .dxf .hmp .ifc .ifczip .iqm .lwo .lxo " +
+	".md2 .md5anim .md5camera .md5mesh .mdc .ndo .off .ogex .ply .pmx .q3o .q3s .raw .sib .stl .ter .x .xgl .zgl"
 
 // linking lists the formats that are, or can be, spread over several files.
 const linking = ".3d .bsp .enff .irr .irrmesh .lws .md3 .mdl .mesh .mot .nff .pk3 .scn .smd .uc .vta .x3d .x3db .xml"
 
 func listed(list, extension string) bool { return slices.Contains(strings.Fields(list), extension) }
 
-// Claims reports whether assimp reads files with a lower-case extension such as ".fbx".
+// Claims reports whether assimp reads files with a lower-case extension such as ".3ds".
 func Claims(extension string) bool {
 	return listed(selfContained, extension) || listed(linking, extension)
 }
@@ -57,9 +54,6 @@ func Recognises(head []byte) bool { return bySignature(head) != kind{} }
 func bySignature(head []byte) kind {
 	content := bytes.TrimSpace(text.Decode(head))
 	has := func(word string) bool { return bytes.Contains(content, []byte(word)) }
-	if bytes.HasPrefix(content, []byte("<")) && has("<COLLADA") {
-		return kind{".dae", true}
-	}
 	for _, signature := range signatures {
 		if !bytes.HasPrefix(head, []byte(signature.prefix)) && !bytes.HasPrefix(content, []byte(signature.prefix)) {
 			continue

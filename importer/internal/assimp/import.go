@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"vkview/gltf"
@@ -44,7 +43,8 @@ func Import(ctx context.Context, src *source.Source, head []byte, timeout time.D
 	// The reader's warnings are about assimp's way of writing glTF, which nobody can act on.
 	doc.Warnings, doc.Causes, doc.Files = src.Doc.Warnings, src.Doc.Causes, src.Doc.Files
 	src.Doc = doc
-	return repair(src, strings.HasPrefix(format.extension, ".md5"))
+	s.warnOfFrames(data)
+	return repair(src, format)
 }
 
 func (s *stage) convertFile(ctx context.Context, data []byte, format kind) (*gltf.Document, error) {
@@ -57,9 +57,16 @@ func (s *stage) convertFile(ctx context.Context, data []byte, format kind) (*glt
 			return nil, err
 		}
 	}
-	path, err := s.put(name, data, format.isText)
+	convert := func(data []byte) (*gltf.Document, error) {
+		path, err := s.put(name, data, format.isText)
+		if err != nil {
+			return nil, err
+		}
+		return s.convert(ctx, path, linked)
+	}
+	doc, err := convert(data)
 	if err != nil {
 		return nil, err
 	}
-	return s.convert(ctx, path, linked)
+	return s.keepPrecision(doc, data, format, convert), context.Cause(ctx)
 }

@@ -8,12 +8,15 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"vkview/gltf"
 	"vkview/internal/fileio/files"
 )
+
+const ownFormats = "glTF, FBX, Collada, BVH, MS3D or OBJ"
 
 const howToInstall = "install it with `sudo apt install assimp-utils` on Debian or Ubuntu, or `brew install assimp` on macOS"
 
@@ -30,20 +33,40 @@ func (s *stage) convert(ctx context.Context, path string, linked bool, flags ...
 	if err != nil {
 		return nil, fmt.Errorf("assimp's conversion to glTF is unusable: %w", err)
 	}
-	return doc, s.recoverTimes(ctx, doc, path, linked)
+	if err := s.recoverTimes(ctx, doc, path, linked); err != nil {
+		return nil, err
+	}
+	// A scan's dump takes as long again as its export, and a PLY can lose only a material's opacity.
+	extension := filepath.Ext(path)
+	if listed(onlyShape, extension) || extension == ".ply" && !slices.ContainsFunc(doc.Materials, func(m gltf.Material) bool { return m.AlphaMode != "" }) {
+		return doc, nil
+	}
+	return doc, s.compareWithDump(ctx, doc, path, linked)
 }
 
-// run returns what one of assimp's commands makes of a staged file. If the format is
-// linked, the file may name others, so assimp is kept from reading any but the staged ones.
+// run returns the file that one of assimp's commands makes of a staged one.
 func (s *stage) run(ctx context.Context, command, path string, linked bool, flags ...string) ([]byte, error) {
-	program, err := exec.LookPath("assimp")
-	if err != nil {
-		return nil, errors.New("this is not glTF, MS3D or OBJ, and other formats need the assimp program, which was not found: " + howToInstall)
-	}
 	output := filepath.Join(s.dir, "vkview-output.glb")
 	defer os.Remove(output)
+	if _, err := s.execute(ctx, linked, command, path, append([]string{output}, flags...)...); err != nil {
+		return nil, err
+	}
+	data, err := files.Read(output, s.src.Limits.FileBytes())
+	if err != nil {
+		return nil, fmt.Errorf("reading assimp's result: %w", err)
+	}
+	return data, nil
+}
+
+// execute returns the end of what a command prints. If the format is linked, the
+// file may name others, so assimp is kept from reading any but the staged ones.
+func (s *stage) execute(ctx context.Context, linked bool, command, path string, arguments ...string) (string, error) {
+	program, err := exec.LookPath("assimp")
+	if err != nil {
+		return "", errors.New("this is not " + ownFormats + ", and other formats need the assimp program, which was not found: " + howToInstall)
+	}
 	var said tail
-	cmd := exec.CommandContext(ctx, program, append([]string{command, path, output}, flags...)...)
+	cmd := exec.CommandContext(ctx, program, append([]string{command, path}, arguments...)...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = s.dir, &said, &said, time.Second
 	err = errNoSandbox
 	if linked {
@@ -53,18 +76,12 @@ func (s *stage) run(ctx context.Context, command, path string, linked bool, flag
 		err = runLimited(cmd, s.src.Limits)
 	}
 	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		return "", context.Cause(ctx)
 	}
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
-		return nil, explain(exit, strings.ReplaceAll(string(said), path, filepath.Base(s.src.Path)), s.dir)
-	} else if err != nil {
-		return nil, err
+		return "", explain(exit, strings.ReplaceAll(string(said), path, filepath.Base(s.src.Path)), s.dir)
 	}
-	data, err := files.Read(output, s.src.Limits.FileBytes())
-	if err != nil {
-		return nil, fmt.Errorf("reading assimp's result: %w", err)
-	}
-	return data, nil
+	return string(said), err
 }
 
 // explain picks the cause of a failure out of what assimp printed.
@@ -79,7 +96,7 @@ func explain(exit *exec.ExitError, said, dir string) error {
 	case code < 0 || code > 127:
 		return fmt.Errorf("assimp crashed on this file (%w): export it as glTF from the program that made it", exit)
 	case strings.Contains(reason, "No suitable reader"), strings.Contains(reason, "BLENDER magic bytes are missing"): // its last resort
-		return errors.New("the format is unknown: this is not glTF, MS3D or OBJ, nor anything that assimp reads")
+		return errors.New("the format is unknown: this is not " + ownFormats + ", nor anything that assimp reads")
 	case strings.Contains(said, "Launching asset export"):
 		return fmt.Errorf("assimp read this file, but failed to convert it to glTF: %.300s", cmp.Or(reason, exit.Error()))
 	}

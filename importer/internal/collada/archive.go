@@ -20,7 +20,7 @@ import (
 
 const entryMagic = "PK\x03\x04"
 
-func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte(entryMagic)) }
+func isZip(data []byte) bool { return bytes.HasPrefix(data, []byte(entryMagic[:2])) }
 
 func isDAE(name string) bool { return strings.EqualFold(path.Ext(name), ".dae") }
 

@@ -6,6 +6,7 @@ import (
 
 	"vkview/importer/internal/affine"
 	"vkview/importer/internal/polymesh"
+	"vkview/mgl"
 )
 
 // maxUVSets is as many as any exporter writes.
@@ -207,4 +208,24 @@ func (m *meshReader) fill(l *layer, blank []float64, in feed, first int, f faces
 		m.src.Warn("faces use values past the %d that %v has", t.rows(), source)
 	}
 	return nil
+}
+
+// isBacked reports whether nearly all faces come in pairs, back to back, as SketchUp writes its two-sided ones.
+func isBacked(mesh *polymesh.Mesh) bool {
+	seen, pairs, corners := map[mgl.Vec3]bool{}, 0, mesh.Corners
+	for _, size := range mesh.Sizes {
+		var sum affine.Vec
+		for _, corner := range corners[:size] {
+			sum = sum.Add(mesh.Positions[corner].Sub(mesh.Positions[mesh.Corners[0]]))
+		}
+		corners = corners[size:]
+		if size < 3 {
+			continue
+		}
+		if seen[sum.Float32()] {
+			pairs++
+		}
+		seen[sum.Float32()] = true
+	}
+	return pairs > 0 && 10*pairs >= 9*len(seen)
 }

@@ -22,7 +22,8 @@ type meshKey struct {
 // materialKey is a material with the UV sets that it was bound to.
 type materialKey struct {
 	*element
-	uvSets string
+	uvSets   string
+	oneSided bool
 }
 
 // meshOf returns the mesh of a shape, with the materials that its instance binds.
@@ -44,7 +45,7 @@ func (r *reader) meshOf(s *shown) (int, error) {
 		}
 		// With no binding, exporters mean the symbol as the material's id.
 		material := cmp.Or(r.follow(binding, "target", "material"), r.lookUp(nil, slot.symbol, "material"))
-		materials[i] = r.materialOf(material, uvSetsOf(binding, slot))
+		materials[i] = r.materialOf(material, uvSetsOf(binding, slot), s.backed)
 	}
 	key := meshKey{s.shape, fmt.Sprint(materials)}
 	if _, known := r.meshes[key]; !known {
@@ -85,8 +86,8 @@ type effect struct {
 }
 
 // materialOf adds a <material>, or a plain one for nil, and returns its index.
-func (r *reader) materialOf(e *element, uvSets map[string]int) int {
-	key := materialKey{e, fmt.Sprint(uvSets)}
+func (r *reader) materialOf(e *element, uvSets map[string]int, oneSided bool) int {
+	key := materialKey{e, fmt.Sprint(uvSets), oneSided}
 	if index, known := r.materials[key]; known {
 		return index
 	}
@@ -100,6 +101,10 @@ func (r *reader) materialOf(e *element, uvSets map[string]int) int {
 		out.Extensions = gltf.MaterialExtensions{Unlit: &struct{}{}}
 	}
 	r.looks.MaskCutOut(out) // Blender, for one, leaves <transparent> out
+	out.DoubleSided = !oneSided
+	if color := out.PBRMetallicRoughness.BaseColorFactor; m.DiffuseMap.File != "" && out.PBRMetallicRoughness.BaseColorTexture == nil {
+		*color = phong.Plain("").Diffuse.Vec4(color[3]) // white would glare where the texture is missing
+	}
 	r.materials[key] = index
 	return index
 }
@@ -143,7 +148,11 @@ func (fx *effect) describe(m *phong.Material) {
 			m.Shininess *= 128 // a share of OpenGL's range, and not an exponent
 		}
 	}
-	m.BumpMap = fx.texture(cmp.Or(s.child("bump"), s.parent.extra("bump"), s.extra("bump"), s.parent.parent.extra("bump"), s.parent.parent.parent.extra("bump")))
+	for _, tag := range [...]string{"bump", "displacement"} { // Mixamo's normal maps are under the second
+		for scope := s; scope != nil && m.BumpMap.File == "" && scope.tag != "library_effects"; scope = scope.parent {
+			m.BumpMap = fx.texture(cmp.Or(scope.child(tag), scope.extra(tag)))
+		}
+	}
 	fx.describeOpacity(m)
 }
 
@@ -158,7 +167,7 @@ func (fx *effect) value(property *element) *element {
 func (fx *effect) describeOpacity(m *phong.Material) {
 	transparent, amount := fx.shader.child("transparent"), fx.value(fx.shader.child("transparency")).numberOr(1)
 	mode := transparent.attr("opaque")
-	fromFBX := fx.isFrom("fbx collada")
+	fromFBX := fx.isFrom("fbx collada") || fx.isFrom("mixamo")
 	// Before 1.4.1 there was no mode, and more transparency meant less opacity. The FBX exporter kept to that.
 	if mode == "" && (fromFBX || fx.isFrom("illusoft") || fx.isFrom("sketchup 6") || fx.isFrom("sketchup 7.0") || fx.root.attr("version") == "1.4.0" && transparent != nil) {
 		mode = "RGB_ZERO"

@@ -14,7 +14,8 @@ import (
 // shape is a geometry with the controllers that deform it. Any number of nodes may show it.
 type shape struct {
 	*polymesh.Geometry
-	slots []slot
+	slots  []slot
+	backed bool // each face has another behind it, so neither may be drawn from both sides
 	// Its vertices are in metres, measured from anchor, and lie between low and high.
 	anchor, low, high affine.Vec
 
@@ -64,6 +65,7 @@ func (r *reader) shapeOf(e *element) (*shape, error) {
 		return nil, err
 	}
 	s.measure(mesh, transform)
+	s.backed = r.isFrom("sketchup") && isBacked(mesh)
 	mesh.Transform = new(affine.Translation(s.anchor.Mul(-1)).Mul(transform))
 	if s.Geometry, err = r.builder.Build(mesh); err != nil || s.Empty() {
 		return nil, geometry.fault(err)

@@ -112,7 +112,9 @@ func (e *element) attr(name string) string {
 }
 
 // name returns what the artist called an element.
-func (e *element) name() string { return cmp.Or(e.attr("name"), e.attr("id"), e.attr("sid")) }
+func (e *element) name() string {
+	return strings.Join(strings.Fields(cmp.Or(e.attr("name"), e.attr("id"), e.attr("sid"))), " ")
+}
 
 // word returns the text, trimmed.
 func (e *element) word() string {

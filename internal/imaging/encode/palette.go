@@ -99,6 +99,10 @@ type sample struct {
 }
 
 // palette chooses the colours. Large flat areas, such as the background, keep theirs exactly.
+//
+// No library does this as well. soniakeys/quant needs every frame in memory, and on the demo its
+// palettes are 1 to 4 dB worse, with larger files. makeworld-the-better-one/dither either
+// speckles flat colours (ordered) or makes still pixels flicker (error diffusion).
 func (h *histogram) palette() []rgb {
 	var flat []rgb
 	commonest := slices.SortedFunc(maps.Keys(h.exact), func(a, b uint32) int {

@@ -91,7 +91,7 @@ func TestVideo(t *testing.T) {
 			t.Fatalf("%s: %d bytes are not three frames of 66x34", name, len(pixels))
 		}
 		for i, want := range []byte{green.R, green.G, green.B} {
-			if corner := pixels[len(pixels)-3:]; math.Abs(float64(corner[i])-float64(want)) > 4 {
+			if corner := pixels[len(pixels)-3:]; math.Abs(float64(corner[i])-float64(want)) > 8 { // OpenH264 is the least exact
 				t.Errorf("%s: the corner is %v, want %v", name, corner, green)
 			}
 		}

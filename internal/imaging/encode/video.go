@@ -8,8 +8,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"strconv"
-	"strings"
 
 	"vkview/internal/fileio/atomicfile"
 )
@@ -17,16 +15,15 @@ import (
 // video pipes frames to ffmpeg. That writes a scratch file, so it never sees
 // the user's file name, which it might take for an option or a protocol.
 type video struct {
-	out     *atomicfile.Draft
-	scratch *os.File
-	program string
-	fps     float64
+	out      *atomicfile.Draft
+	scratch  *os.File
+	job      ffmpegJob
+	encoders []videoEncoder
 
-	ffmpeg    *exec.Cmd // nil unless it is running
-	input     io.WriteCloser
-	messages  bytes.Buffer
-	keepAlpha bool
-	frame     *image.NRGBA // with even sides, as 4:2:0 colour requires
+	ffmpeg   *exec.Cmd // nil unless it is running
+	input    io.WriteCloser
+	messages bytes.Buffer
+	frame    *image.NRGBA // with even sides, as 4:2:0 colour requires
 }
 
 func newVideo(path string, fps float64) (*video, error) {
@@ -34,7 +31,10 @@ func newVideo(path string, fps float64) (*video, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: video needs ffmpeg: install it (apt install ffmpeg, brew install ffmpeg or winget install ffmpeg), or write a .gif", path)
 	}
-	v := &video{program: program, fps: fps}
+	v := &video{job: ffmpegJob{program: program, webm: extensionOf(path) == ".webm", fps: fps}}
+	if v.encoders, err = v.job.installedEncoders(); err != nil {
+		return nil, fmt.Errorf("cannot write %s: %w", path, err)
+	}
 	if v.out, err = atomicfile.NewDraft(path); err != nil {
 		return nil, err
 	}
@@ -45,27 +45,19 @@ func newVideo(path string, fps float64) (*video, error) {
 	return v, nil
 }
 
-func (v *video) start(first *image.NRGBA) (err error) {
-	width, height := (first.Rect.Dx()+1)&^1, (first.Rect.Dy()+1)&^1
-	v.frame = image.NewNRGBA(image.Rect(0, 0, width, height))
-	// With no codec named, ffmpeg takes the best that it was built with: H.264 and VP9, as a rule.
-	container, pixels := "-f mp4 -crf 18 -movflags +faststart", "yuv420p"
-	if extensionOf(v.out.Path) == ".webm" {
-		container = "-f webm -crf 24 -b:v 0 -cpu-used 4 -row-mt 1"
-		if v.keepAlpha = !first.Opaque(); v.keepAlpha {
-			pixels = "yuva420p"
-		}
+func (v *video) start(first *image.NRGBA) error {
+	v.job.size = image.Pt((first.Rect.Dx()+1)&^1, (first.Rect.Dy()+1)&^1)
+	v.job.alpha = v.job.webm && !first.Opaque()
+	v.frame = image.NewNRGBA(image.Rectangle{Max: v.job.size})
+	encoder, err := v.job.choose(v.encoders, v.frame)
+	if err != nil {
+		return err
 	}
-	arguments := []string{
-		"-v", "error", "-xerror", "-y",
-		"-f", "rawvideo", "-pix_fmt", "rgba", "-s", fmt.Sprintf("%dx%d", width, height),
-		"-framerate", strconv.FormatFloat(v.fps, 'f', -1, 64), "-i", "pipe:0",
-		// Left alone, ffmpeg converts with BT.601 and does not say so, and players assume BT.709.
-		"-vf", "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_int,format=" + pixels,
-		"-colorspace", "bt709", "-color_primaries", "bt709", "-color_trc", "iec61966-2-1", "-color_range", "tv",
+	container := []string{"-f", "mp4", "-movflags", "+faststart"}
+	if v.job.webm {
+		container = []string{"-f", "webm"}
 	}
-	arguments = append(append(arguments, strings.Fields(container)...), "file:"+v.scratch.Name())
-	command := exec.Command(v.program, arguments...)
+	command := v.job.command(encoder, append(container, "file:"+v.scratch.Name())...)
 	command.Stderr = &v.messages
 	if v.input, err = command.StdinPipe(); err != nil {
 		return err
@@ -87,7 +79,7 @@ func (v *video) Add(img *image.NRGBA) error {
 		from, to := row(img, min(y, img.Rect.Dy()-1)), row(v.frame, y)
 		copy(to[copy(to, from):], from[len(from)-4:]) // an odd side repeats its last pixels
 	}
-	if !v.keepAlpha {
+	if !v.job.alpha {
 		blendOverBlack(v.frame.Pix)
 	}
 	if _, err := v.input.Write(v.frame.Pix); err != nil {
@@ -109,11 +101,10 @@ func blendOverBlack(pixels []byte) {
 // finish ends ffmpeg's input and waits for it.
 func (v *video) finish() error {
 	v.input.Close()
-	err := atomicfile.WaitForChild(v.ffmpeg)
+	err := explainExit(atomicfile.WaitForChild(v.ffmpeg), &v.messages)
 	v.ffmpeg = nil
 	if err != nil {
-		cause, _, _ := strings.Cut(strings.TrimSpace(v.messages.String()), "\n")
-		return fmt.Errorf("cannot write %s: ffmpeg failed: %s", v.out.Path, cmp.Or(strings.TrimSpace(cause), err.Error()))
+		return fmt.Errorf("cannot write %s: %w", v.out.Path, err)
 	}
 	return nil
 }

@@ -48,6 +48,9 @@ func newMatch(target, source *rig.Rig, named []int, clips []rig.Clip, first *rig
 	default:
 		m.method = JointNames
 		m.dropCoincidences(overrides)
+		if len(overrides) == 0 && m.isChance(clips) {
+			m.counterparts = slices.Repeat([]int{rig.None}, len(named))
+		}
 	}
 	return m
 }
@@ -147,6 +150,23 @@ func (m *match) dropCoincidences(overrides overrides) {
 			m.counterparts[node] = rig.None
 		}
 	}
+}
+
+// isChance reports whether the rigs have only a few names in common, as a horse and a dancer both have a neck.
+func (m *match) isChance(clips []rig.Clip) bool {
+	moved, joints, pairs := map[int]bool{}, 0, 0
+	for _, channel := range slices.Concat(clips...) {
+		moved[channel.Node] = true
+	}
+	for node, from := range m.counterparts {
+		if m.target.Joints[node] {
+			joints++
+		}
+		if from != rig.None && moved[from] {
+			pairs++
+		}
+	}
+	return 6*pairs < min(joints, len(moved))
 }
 
 // drives reports whether any of the clip's motion reaches the target.

@@ -57,10 +57,8 @@ func fromShape(r *rig.Rig, pose rig.Pose) *Body {
 	if best == 0 {
 		return b
 	}
-	for i := range b.Sides {
-		s.findLeg(&b.Sides[i], legs.chains[i], legs.chains[1-i])
-		s.findArm(&b.Sides[i], arms.chains[i], arms.chains[1-i])
-	}
+	s.findLegs(b, legs)
+	s.findArms(b, arms)
 	forward := s.sortSides(b)
 	for i := range b.Sides {
 		s.findFingers(&b.Sides[i], forward)
@@ -98,11 +96,13 @@ func (s *shape) twins() (all []twins) {
 }
 
 func (s *shape) alike(a, b []int) bool {
-	unlike := numeric.Abs(s.reach[a[0]] - s.reach[b[0]])
-	for i := 1; i < min(len(a), len(b)); i++ {
-		unlike += numeric.Abs(s.pose.Span(a[i-1], a[i]).Len() - s.pose.Span(b[i-1], b[i]).Len())
+	// Only their starts count, since one hand may hold something.
+	var unlike, length float32
+	for i := range min(len(a), len(b), 4) {
+		first, second := s.pose.Span(s.Parents[a[i]], a[i]).Len(), s.pose.Span(s.Parents[b[i]], b[i]).Len()
+		unlike, length = unlike+numeric.Abs(first-second), length+first
 	}
-	return unlike < 0.2*s.reach[a[0]] && max(len(a)-len(b), len(b)-len(a)) <= 1
+	return unlike < 0.12*length
 }
 
 func (t twins) tips() (a, b int) {
@@ -128,18 +128,21 @@ func (s *shape) score(legs, arms twins) float32 {
 
 func (s *shape) hasFingers(node int) bool { return len(boneChildren(s.Rig, node)) > 2 }
 
-// limb picks a chain's upper, lower and end joints from among clavicles, twist joints and fingers: those
-// that best have the proportions of a limb. Misfit adds what is special to arms or to legs.
-func (s *shape) limb(chain []int, misfit func(upper, end int, length float32) float32) (upper, lower, end int) {
+// limb picks the upper, lower and end joints from among clavicles, twist joints and fingers: those that best have
+// the proportions of a limb. Misfit adds what is special to arms or to legs. One hand may hold something long, so the twins decide together.
+func (s *shape) limb(t twins, misfit func(chain []int, upper, end int, length float32) float32) (upper, lower, end int) {
 	upper, lower, end = 0, 1, 2
-	least := float32(math.MaxFloat32)
-	for i := range chain {
-		for j := i + 1; j < len(chain); j++ {
-			for k := j + 1; k < len(chain); k++ {
-				a, b := s.pose.Span(chain[i], chain[j]).Len(), s.pose.Span(chain[j], chain[k]).Len()
-				cost := numeric.Abs(float32(math.Log(float64(a/b)))) + 0.08*float32(k-i-2) + 3*max(s.reach[chain[k]]/(a+b)-0.45, 0) + misfit(i, k, a+b)
-				if cost < least {
-					upper, lower, end, least = i, j, k, cost
+	least, count := float32(math.MaxFloat32), min(len(t.chains[0]), len(t.chains[1]))
+	for i := range count {
+		for j := i + 1; j < count; j++ {
+			for k := j + 1; k < count; k++ {
+				for _, chain := range t.chains {
+					a, b := s.pose.Span(chain[i], chain[j]).Len(), s.pose.Span(chain[j], chain[k]).Len()
+					beyond := min(s.reach[t.chains[0][k]], s.reach[t.chains[1][k]]) / (a + b)
+					cost := numeric.Abs(float32(math.Log(float64(a/b)))) + 0.08*float32(k-i-2) + 3*max(beyond-0.45, 0) + misfit(chain, i, k, a+b)
+					if cost < least {
+						upper, lower, end, least = i, j, k, cost
+					}
 				}
 			}
 		}
@@ -147,32 +150,37 @@ func (s *shape) limb(chain []int, misfit func(upper, end int, length float32) fl
 	return upper, lower, end
 }
 
-// width returns how far a chain's joint is from its twin.
-func (s *shape) width(chain, twin []int, joint int) float32 {
-	return s.pose.Span(chain[joint], twin[min(joint, len(twin)-1)]).Len()
+func (s *shape) width(t twins, joint int) float32 {
+	return s.pose.Span(t.chains[0][joint], t.chains[1][joint]).Len()
 }
 
-func (s *shape) findLeg(side *Side, chain, twin []int) {
-	upper, lower, end := s.limb(chain, func(upper, end int, length float32) float32 {
+func (s *shape) findLegs(b *Body, legs twins) {
+	upper, lower, end := s.limb(legs, func(chain []int, upper, end int, length float32) float32 {
 		drop := s.pose.Span(chain[0], chain[upper]).Len() / length
-		joined := max(0.1-s.width(chain, twin, upper)/length, 0)
+		joined := max(0.1-s.width(legs, upper)/length, 0)
 		bend := turn.Degrees(s.pose.Span(chain[end-1], chain[end]), s.pose.Span(chain[upper], chain[end-1]))
 		return 3*max(drop-0.2, 0) + 10*joined + bend/90
 	})
-	side[UpperLeg], side[LowerLeg], side[Foot], side[Toes] = chain[upper], chain[lower], chain[end], s.next[chain[end]]
+	for i, chain := range legs.chains {
+		side := &b.Sides[i]
+		side[UpperLeg], side[LowerLeg], side[Foot], side[Toes] = chain[upper], chain[lower], chain[end], s.next[chain[end]]
+	}
 }
 
-func (s *shape) findArm(side *Side, chain, twin []int) {
-	upper, lower, end := s.limb(chain, func(upper, end int, length float32) float32 {
-		cost := 2 * numeric.Abs(s.width(chain, twin, upper)/length/2-0.33)
+func (s *shape) findArms(b *Body, arms twins) {
+	upper, lower, end := s.limb(arms, func(chain []int, upper, end int, length float32) float32 {
+		cost := 2 * numeric.Abs(s.width(arms, upper)/length/2-0.33)
 		if s.hasFingers(chain[end]) {
 			cost--
 		}
 		return cost
 	})
-	side[UpperArm], side[LowerArm], side[Hand] = chain[upper], chain[lower], chain[end]
-	if upper > 0 {
-		side[Shoulder] = chain[0]
+	for i, chain := range arms.chains {
+		side := &b.Sides[i]
+		side[UpperArm], side[LowerArm], side[Hand] = chain[upper], chain[lower], chain[end]
+		if upper > 0 {
+			side[Shoulder] = chain[0]
+		}
 	}
 }
 

@@ -39,6 +39,10 @@ func (b *Body) findTrunk(p rig.Pose, neck int) {
 	}
 	if cut < 0 {
 		cut = len(path)
+		// With no neck above the arms, they may hang from the neck itself, as a 3ds Max Biped's do.
+		if up := b.middle(p, UpperArm).Sub(p[b.Hips].Position); cut > 2 && p.Span(b.Hips, path[cut-1]).Dot(up) > 0.95*up.Dot(up) {
+			cut--
+		}
 	}
 	b.Spine, b.Neck = path[:cut:cut], path[cut:]
 }

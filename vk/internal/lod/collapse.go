@@ -48,7 +48,7 @@ func (s *simplifier) reduce(ctx context.Context, goal int, pixel float32) error 
 		dearest = s.apply(choices[:1+int(shareAPass*float32(len(choices)))], s.triangles()-goal)
 	}
 	// A wedge is worth less than a point, whose going saves two triangles too.
-	s.closeSeams(tune.merge * dearest)
+	s.closeSeams(0.08 * dearest)
 	return nil
 }
 

@@ -11,7 +11,7 @@ import (
 type judge struct {
 	model  *mesh
 	bounds []mgl.Box // for each pose
-	size   float32   // of the largest of them
+	finest float32   // the size of a pixel on the first rung
 	rungs  [rungCount]*rung
 	canvas canvas
 }
@@ -19,8 +19,8 @@ type judge struct {
 // rung holds the model's pictures at one size. Each rung has pixels twice as large as the one before.
 type rung struct {
 	views    []view
-	pictures [][]vec
-	aliasing float32 // the squared error of drawing them with no MSAA
+	pictures [][]dab
+	aliasing [len(backgrounds)]float32 // the squared error of drawing them with no MSAA
 }
 
 const (
@@ -29,12 +29,11 @@ const (
 )
 
 func newJudge(model *mesh) *judge {
-	j := &judge{model: model}
-	j.bounds, j.size = model.bounds()
-	return j
+	bounds, size := model.bounds()
+	return &judge{model: model, bounds: bounds, finest: model.affordable(max(size, smallestSize) / mostPixels)}
 }
 
-func (j *judge) pixel(rung int) float32 { return j.size / mostPixels * float32(int(1)<<rung) }
+func (j *judge) pixel(rung int) float32 { return j.finest * float32(int(1)<<rung) }
 
 func (j *judge) rung(index int) *rung {
 	if j.rungs[index] != nil {
@@ -44,11 +43,14 @@ func (j *judge) rung(index int) *rung {
 	for i := range [rungCount]int{4, 9, 18, 24, 36}[index] {
 		v := newView(i, j.bounds, j.pixel(index))
 		j.canvas.draw(j.model, v)
-		picture := make([]vec, 0, v.width*v.height)
+		picture := make([]dab, 0, v.width*v.height)
 		for y := range v.height {
 			for x := range v.width {
-				smooth, jagged := j.canvas.resolve(x, y)
-				picture, r.aliasing = append(picture, smooth), r.aliasing+squared(smooth.sub(jagged))
+				smooth := j.canvas.smooth(x, y)
+				picture = append(picture, smooth)
+				if !j.canvas.pixels[y*v.width+x].whole() {
+					smooth.addDifference(j.canvas.jagged(x, y), &r.aliasing)
+				}
 			}
 		}
 		r.views, r.pictures = append(r.views, v), append(r.pictures, picture)
@@ -57,20 +59,25 @@ func (j *judge) rung(index int) *rung {
 	return r
 }
 
-// badness is a level's squared error on a rung, as a share of what is allowed.
+// badness is a level's squared error on a rung, as a share of what is allowed, against the background that is worse for it.
 func (j *judge) badness(level *mesh, rung int) float32 {
 	r := j.rung(rung)
-	var sum float32
+	var sums [len(backgrounds)]float32
 	for i, v := range r.views {
 		j.canvas.draw(level, v)
 		for y := range v.height {
 			for x, want := range r.pictures[i][y*v.width:][:v.width] {
-				got, _ := j.canvas.resolve(x, y)
-				sum += squared(got.sub(want))
+				want.addDifference(j.canvas.smooth(x, y), &sums)
 			}
 		}
 	}
-	return (sum + 1e-6) / (tune.allow*r.aliasing + 1e-3)
+	// The margin is for views, poses and lights that were not tried. The small numbers keep logarithms finite.
+	const allowed = 0.8
+	worst := float32(1e-9)
+	for i, sum := range sums {
+		worst = max(worst, sum/(allowed*r.aliasing[i]+1e-3))
+	}
+	return worst
 }
 
 // passingPixel returns the smallest size of pixel at which a level passes, starting from a guess.

@@ -39,6 +39,17 @@ func newView(index int, bounds []mgl.Box, pixel float32) view {
 	return v
 }
 
+// affordable enlarges a pixel as far as it takes to bound the work of drawing a mesh that has many long triangles, one over another.
+func (m *mesh) affordable(pixel float32) float32 {
+	const mostVisits = 1 << 20
+	var squares float32
+	for t := range m.triangles() {
+		a, b, c := m.places(m.corners(t), 0)
+		squares += max(squared(b.sub(a)), squared(c.sub(b)), squared(a.sub(c)))
+	}
+	return max(pixel, sqrt(squares/mostVisits))
+}
+
 // samplePlaces are Vulkan's standard four, from the middle of a pixel, and then the middle itself.
 var samplePlaces = [...]vec{{-0.125, -0.375, 0}, {0.375, -0.125, 0}, {-0.375, 0.125, 0}, {0.125, 0.375, 0}, {}}
 
@@ -57,6 +68,12 @@ type canvas struct {
 type pixel struct {
 	depths [len(samplePlaces)]float32
 	facets [len(samplePlaces)]int32 // counting from 1; 0 is the background
+}
+
+// whole reports whether all of a pixel's samples see the same thing.
+func (p *pixel) whole() bool {
+	f := &p.facets
+	return f[0] == f[middle] && f[1] == f[middle] && f[2] == f[middle] && f[3] == f[middle]
 }
 
 // facet is a triangle on a canvas.

@@ -4,17 +4,15 @@ import (
 	"math"
 )
 
-// The light is that of the renderer's default stage. Its dark background is the hard case,
-// since a dark model then has faint edges for a level's other errors to be set against.
+// The light is that of the renderer's default stage.
 const ambientLight, sunLight = 0.36, 0.8
 
-var background = vec{0.0212, 0.0273, 0.0395}
+// backgrounds holds the default stage's, and a pale one. A model has faint edges against one that is
+// like it, which makes errors in its paint count for more, and hides those in its outline.
+var backgrounds = [...]vec{{0.0212, 0.0273, 0.0395}, {0.7, 0.7, 0.7}}
 
 // shade returns the light from a facet at the middle of a pixel, by a short form of the renderer's Phong shading.
 func (c *canvas) shade(number int32, x, y int) vec {
-	if number == 0 {
-		return background
-	}
 	f, m := &c.facets[number], c.mesh
 	wb, wc := f.weights(float32(x), float32(y))
 	corner := 3 * int(f.triangle)
@@ -64,23 +62,43 @@ func displayed(light vec) vec {
 	return vec{sqrt(light.x), sqrt(light.y), sqrt(light.z)}
 }
 
-var displayedBackground = displayed(background)
+// dab is a pixel with no background yet.
+type dab struct {
+	light vec     // already times the cover
+	cover float32 // from 0 to 1
+}
 
-// resolve returns a pixel as it is with 4× MSAA, and with none.
-func (c *canvas) resolve(x, y int) (smooth, jagged vec) {
-	facets := &c.pixels[y*c.width+x].facets
-	if facets[0]|facets[1]|facets[2]|facets[3]|facets[middle] == 0 {
-		return displayedBackground, displayedBackground
+// addDifference adds the squared difference that two dabs show against each background.
+func (a dab) addDifference(b dab, sums *[len(backgrounds)]float32) {
+	if a.cover == 0 && b.cover == 0 {
+		return
 	}
-	var lights [len(samplePlaces)]vec
-	for i, number := range facets {
-		first := 0
-		for facets[first] != number {
-			first++
-		}
-		if lights[i] = lights[first]; first == i {
-			lights[i] = c.shade(number, x, y)
-		}
+	for i, behind := range &backgrounds {
+		sums[i] += squared(displayed(a.light.add(behind.mul(1 - a.cover))).sub(displayed(b.light.add(behind.mul(1 - b.cover)))))
 	}
-	return displayed(lights[0].add(lights[1]).add(lights[2]).add(lights[3]).mul(0.25)), displayed(lights[middle])
+}
+
+// smooth returns a pixel as it is with 4× MSAA.
+func (c *canvas) smooth(x, y int) (sum dab) {
+	var light vec
+	var shaded int32
+	for _, number := range c.pixels[y*c.width+x].facets[:middle] {
+		if number == 0 {
+			continue
+		}
+		if number != shaded {
+			light, shaded = c.shade(number, x, y).mul(0.25), number
+		}
+		sum = dab{sum.light.add(light), sum.cover + 0.25}
+	}
+	return sum
+}
+
+// jagged returns a pixel as it is with no MSAA.
+func (c *canvas) jagged(x, y int) dab {
+	number := c.pixels[y*c.width+x].facets[middle]
+	if number == 0 {
+		return dab{}
+	}
+	return dab{c.shade(number, x, y), 1}
 }

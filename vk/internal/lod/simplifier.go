@@ -4,8 +4,6 @@ import (
 	"context"
 )
 
-var tune = struct{ mean, worst, debug, allow, merge float32 }{1.5, 0, 0, 0.8, 0.08}
-
 // simplifier holds the quadrics of a mesh, and collapses its edges.
 type simplifier struct {
 	*mesh

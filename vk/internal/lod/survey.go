@@ -37,11 +37,12 @@ func newSurvey(ctx context.Context, m *mesh) (*survey, error) {
 	seen := make([]float32, m.triangles())
 	const views, pixelsAcross = 18, 128
 	var c canvas
+	pixel := m.affordable(size / pixelsAcross)
 	for i := range views {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		c.draw(m, newView(i, bounds, size/pixelsAcross))
+		c.draw(m, newView(i, bounds, pixel))
 		c.addContrasts(seen)
 	}
 	s.spread(m, seen)
@@ -108,10 +109,10 @@ func (s *survey) spread(m *mesh, amounts []float32) {
 // addContrasts adds, for each triangle, how much the picture would change if it moved: the squared steps
 // of colour at its pixels. They are large at the silhouette and round an eye, and zero for what is hidden.
 func (c *canvas) addContrasts(sums []float32) {
-	above := make([]vec, c.width)
+	above, background := make([]vec, c.width), displayed(backgrounds[0])
 	for y := range c.height {
 		for x := range c.width {
-			here, color := &c.pixels[y*c.width+x], displayedBackground
+			here, color := &c.pixels[y*c.width+x], background
 			if here.facets[middle] != 0 {
 				color = displayed(c.shade(here.facets[middle], x, y))
 			}
@@ -126,11 +127,14 @@ func (c *canvas) addContrasts(sums []float32) {
 
 // credit gives the step between two pixels to the triangle in front. If neither is, both get it, for either can move the line where they meet.
 func (c *canvas) credit(sums []float32, a, b *pixel, step float32) {
-	const apart, withinOne = 3, 0.4 // a depth in pixels, and the weight of a step in one triangle's own paint
+	const apart, withinOne = 3, 0.2 // a depth in pixels, and the weight of a step in one triangle's own paint
 	first, second := a.facets[middle], b.facets[middle]
 	ahead := a.depths[middle] - b.depths[middle]
-	if first == second {
-		step *= withinOne / 2
+	switch {
+	case first == second:
+		step *= withinOne
+	case first == 0 || second == 0:
+		step += 0.05 // the background may be another
 	}
 	if first != 0 && (second == 0 || ahead > -apart) {
 		sums[c.facets[first].triangle] += step

@@ -20,7 +20,18 @@ type judge struct {
 type rung struct {
 	views    []view
 	pictures [][]dab
-	aliasing [len(backgrounds)]float32 // the squared error of drawing them with no MSAA
+	aliasing difference // from drawing them with no MSAA
+}
+
+// difference is the squared error between pictures. That of the outline alone is kept
+// too, since a dark model could lose its legs unnoticed against the dark background.
+type difference struct{ color, cover float32 }
+
+func (d *difference) add(a, b dab) {
+	if a.cover > 0 || b.cover > 0 {
+		d.color += squared(a.displayed().sub(b.displayed()))
+		d.cover += (a.cover - b.cover) * (a.cover - b.cover)
+	}
 }
 
 const (
@@ -49,7 +60,7 @@ func (j *judge) rung(index int) *rung {
 				smooth := j.canvas.smooth(x, y)
 				picture = append(picture, smooth)
 				if !j.canvas.pixels[y*v.width+x].whole() {
-					smooth.addDifference(j.canvas.jagged(x, y), &r.aliasing)
+					r.aliasing.add(smooth, j.canvas.jagged(x, y))
 				}
 			}
 		}
@@ -59,25 +70,21 @@ func (j *judge) rung(index int) *rung {
 	return r
 }
 
-// badness is a level's squared error on a rung, as a share of what is allowed, against the background that is worse for it.
+// badness is a level's squared error on a rung, as a share of what is allowed.
 func (j *judge) badness(level *mesh, rung int) float32 {
 	r := j.rung(rung)
-	var sums [len(backgrounds)]float32
+	var sum difference
 	for i, v := range r.views {
 		j.canvas.draw(level, v)
 		for y := range v.height {
 			for x, want := range r.pictures[i][y*v.width:][:v.width] {
-				want.addDifference(j.canvas.smooth(x, y), &sums)
+				sum.add(want, j.canvas.smooth(x, y))
 			}
 		}
 	}
 	// The margin is for views, poses and lights that were not tried. The small numbers keep logarithms finite.
 	const allowed = 0.8
-	worst := float32(1e-9)
-	for i, sum := range sums {
-		worst = max(worst, sum/(allowed*r.aliasing[i]+1e-3))
-	}
-	return worst
+	return max(sum.color/(allowed*r.aliasing.color+1e-3), sum.cover/(r.aliasing.cover+1e-3), 1e-9)
 }
 
 // passingPixel returns the smallest size of pixel at which a level passes, starting from a guess.

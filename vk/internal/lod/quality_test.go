@@ -93,8 +93,8 @@ func TestLevelsCostLessThanTurningMSAAOff(t *testing.T) {
 					expect.NoError(t, err)
 					return picture
 				}
-				full := draw(4, vk.NoLOD)
-				got, bound := psnr(full, draw(4, vk.DefaultLOD)), psnr(full, draw(1, vk.NoLOD))
+				full := draw(4, vk.FullDetail)
+				got, bound := psnr(full, draw(4, vk.DefaultLOD)), psnr(full, draw(1, vk.FullDetail))
 				triangles := renderers[4].Stats().Triangles / len(frame.Instances)
 				t.Logf("%g pixels: %d triangles, %+.1f dB", pixels, triangles, got-bound)
 				if got <= bound {

@@ -4,12 +4,10 @@ import (
 	"math"
 )
 
-// The light is that of the renderer's default stage.
+// The light and the background are those of the renderer's default stage.
 const ambientLight, sunLight = 0.36, 0.8
 
-// backgrounds holds the default stage's, and a pale one. A model has faint edges against one that is
-// like it, which makes errors in its paint count for more, and hides those in its outline.
-var backgrounds = [...]vec{{0.0212, 0.0273, 0.0395}, {0.7, 0.7, 0.7}}
+var background = vec{0.0212, 0.0273, 0.0395}
 
 // shade returns the light from a facet at the middle of a pixel, by a short form of the renderer's Phong shading.
 func (c *canvas) shade(number int32, x, y int) vec {
@@ -68,15 +66,7 @@ type dab struct {
 	cover float32 // from 0 to 1
 }
 
-// addDifference adds the squared difference that two dabs show against each background.
-func (a dab) addDifference(b dab, sums *[len(backgrounds)]float32) {
-	if a.cover == 0 && b.cover == 0 {
-		return
-	}
-	for i, behind := range &backgrounds {
-		sums[i] += squared(displayed(a.light.add(behind.mul(1 - a.cover))).sub(displayed(b.light.add(behind.mul(1 - b.cover)))))
-	}
-}
+func (d dab) displayed() vec { return displayed(d.light.add(background.mul(1 - d.cover))) }
 
 // smooth returns a pixel as it is with 4× MSAA.
 func (c *canvas) smooth(x, y int) (sum dab) {

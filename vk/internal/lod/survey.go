@@ -109,10 +109,10 @@ func (s *survey) spread(m *mesh, amounts []float32) {
 // addContrasts adds, for each triangle, how much the picture would change if it moved: the squared steps
 // of colour at its pixels. They are large at the silhouette and round an eye, and zero for what is hidden.
 func (c *canvas) addContrasts(sums []float32) {
-	above, background := make([]vec, c.width), displayed(backgrounds[0])
+	above, empty := make([]vec, c.width), displayed(background)
 	for y := range c.height {
 		for x := range c.width {
-			here, color := &c.pixels[y*c.width+x], background
+			here, color := &c.pixels[y*c.width+x], empty
 			if here.facets[middle] != 0 {
 				color = displayed(c.shade(here.facets[middle], x, y))
 			}

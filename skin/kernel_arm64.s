@@ -334,33 +334,34 @@ blended12:
 	VEOR V3.B16, V13.B16, V6.B16
 	VEOR V14.B16, V13.B16, V3.B16
 	FMOVQ 144(R4), F7
-	VZIP1 V12.S4, V8.S4, V9.S4
+	VEOR V13.B16, V7.B16, V9.B16
+	VZIP1 V12.S4, V8.S4, V7.S4
 	VZIP1 V5.S4, V16.S4, V10.S4
 	VZIP1 V3.S4, V6.S4, V11.S4
 	VZIP1 V17.S4, V4.S4, V13.S4
-	VZIP1 V7.S4, V18.S4, V14.S4
-	VZIP1 V10.D2, V9.D2, V15.D2
+	VZIP1 V9.S4, V18.S4, V14.S4
+	VZIP1 V10.D2, V7.D2, V15.D2
 	FMOVQ F15, 0(R2)
 	VZIP1 V13.D2, V11.D2, V15.D2
 	FMOVQ F15, 16(R2)
 	VMOV V14.B16, V15.B16
-	VMOV V9.D[1], V15.D[1]
+	VMOV V7.D[1], V15.D[1]
 	FMOVQ F15, 32(R2)
-	VZIP2 V11.D2, V10.D2, V9.D2
-	FMOVQ F9, 48(R2)
-	VZIP2 V14.D2, V13.D2, V9.D2
-	FMOVQ F9, 64(R2)
-	VZIP2 V12.S4, V8.S4, V9.S4
+	VZIP2 V11.D2, V10.D2, V7.D2
+	FMOVQ F7, 48(R2)
+	VZIP2 V14.D2, V13.D2, V7.D2
+	FMOVQ F7, 64(R2)
+	VZIP2 V12.S4, V8.S4, V7.S4
 	VZIP2 V5.S4, V16.S4, V8.S4
 	VZIP2 V3.S4, V6.S4, V5.S4
 	VZIP2 V17.S4, V4.S4, V3.S4
-	VZIP2 V7.S4, V18.S4, V4.S4
-	VZIP1 V8.D2, V9.D2, V6.D2
+	VZIP2 V9.S4, V18.S4, V4.S4
+	VZIP1 V8.D2, V7.D2, V6.D2
 	FMOVQ F6, 80(R2)
 	VZIP1 V3.D2, V5.D2, V6.D2
 	FMOVQ F6, 96(R2)
 	VMOV V4.B16, V6.B16
-	VMOV V9.D[1], V6.D[1]
+	VMOV V7.D[1], V6.D[1]
 	FMOVQ F6, 112(R2)
 	VZIP2 V5.D2, V8.D2, V6.D2
 	FMOVQ F6, 128(R2)
@@ -967,29 +968,30 @@ blended31:
 	VEOR V3.B16, V13.B16, V6.B16
 	VEOR V14.B16, V13.B16, V3.B16
 	FMOVQ 144(R4), F7
+	VEOR V13.B16, V7.B16, V9.B16
 	MOVW.P 4(R9), R13
 	MOVD $80, R1
 	MADD R1, R3, R13, R13
-	FMOVQ 0(R10), F9
+	FMOVQ 0(R10), F7
 	ADD $16, R10
 	FMOVQ 48(R13), F10
-	WORD $0x4f8a912b // fmul v11.4s, v9.4s, v10.s[0]
-	WORD $0x4faa912d // fmul v13.4s, v9.4s, v10.s[1]
-	WORD $0x4f8a992e // fmul v14.4s, v9.4s, v10.s[2]
-	WORD $0x4faa992f // fmul v15.4s, v9.4s, v10.s[3]
+	WORD $0x4f8a90eb // fmul v11.4s, v7.4s, v10.s[0]
+	WORD $0x4faa90ed // fmul v13.4s, v7.4s, v10.s[1]
+	WORD $0x4f8a98ee // fmul v14.4s, v7.4s, v10.s[2]
+	WORD $0x4faa98ef // fmul v15.4s, v7.4s, v10.s[3]
 	MOVW.P 4(R9), R13
 	TBNZ $63, R13, blended33
 
 joint34:
 	MOVD $80, R1
 	MADD R1, R3, R13, R13
-	FMOVQ 0(R10), F9
+	FMOVQ 0(R10), F7
 	ADD $16, R10
 	FMOVQ 48(R13), F10
-	WORD $0x4f8a112b // fmla v11.4s, v9.4s, v10.s[0]
-	WORD $0x4faa112d // fmla v13.4s, v9.4s, v10.s[1]
-	WORD $0x4f8a192e // fmla v14.4s, v9.4s, v10.s[2]
-	WORD $0x4faa192f // fmla v15.4s, v9.4s, v10.s[3]
+	WORD $0x4f8a10eb // fmla v11.4s, v7.4s, v10.s[0]
+	WORD $0x4faa10ed // fmla v13.4s, v7.4s, v10.s[1]
+	WORD $0x4f8a18ee // fmla v14.4s, v7.4s, v10.s[2]
+	WORD $0x4faa18ef // fmla v15.4s, v7.4s, v10.s[3]
 	MOVW.P 4(R9), R13
 	TBZ $63, R13, joint34
 
@@ -997,7 +999,7 @@ blended33:
 	MOVW.P 4(R7), R14
 	MOVD $80, R1
 	MADD R1, R3, R14, R14
-	FMOVQ 0(R8), F9
+	FMOVQ 0(R8), F7
 	FMOVQ 48(R14), F10
 	VMOVI $0, V19.B16
 	WORD $0x4f8a1173 // fmla v19.4s, v11.4s, v10.s[0]
@@ -1007,25 +1009,25 @@ blended33:
 	MOVD $0x80000000, R1
 	VDUP R1, V10.S4
 	VAND V19.B16, V10.B16, V20.B16
-	VEOR V20.B16, V9.B16, V10.B16
+	VEOR V20.B16, V7.B16, V10.B16
 	ADD $16, R8
-	FMOVQ 48(R14), F9
-	WORD $0x4f899153 // fmul v19.4s, v10.4s, v9.s[0]
-	WORD $0x4fa99154 // fmul v20.4s, v10.4s, v9.s[1]
-	WORD $0x4f899955 // fmul v21.4s, v10.4s, v9.s[2]
-	WORD $0x4fa99956 // fmul v22.4s, v10.4s, v9.s[3]
-	FMOVQ 64(R14), F9
-	WORD $0x4f899157 // fmul v23.4s, v10.4s, v9.s[0]
-	WORD $0x4fa99158 // fmul v24.4s, v10.4s, v9.s[1]
-	WORD $0x4f899959 // fmul v25.4s, v10.4s, v9.s[2]
-	WORD $0x4fa9995a // fmul v26.4s, v10.4s, v9.s[3]
+	FMOVQ 48(R14), F7
+	WORD $0x4f879153 // fmul v19.4s, v10.4s, v7.s[0]
+	WORD $0x4fa79154 // fmul v20.4s, v10.4s, v7.s[1]
+	WORD $0x4f879955 // fmul v21.4s, v10.4s, v7.s[2]
+	WORD $0x4fa79956 // fmul v22.4s, v10.4s, v7.s[3]
+	FMOVQ 64(R14), F7
+	WORD $0x4f879157 // fmul v23.4s, v10.4s, v7.s[0]
+	WORD $0x4fa79158 // fmul v24.4s, v10.4s, v7.s[1]
+	WORD $0x4f879959 // fmul v25.4s, v10.4s, v7.s[2]
+	WORD $0x4fa7995a // fmul v26.4s, v10.4s, v7.s[3]
 	MOVW.P 4(R7), R14
 	TBNZ $63, R14, blended35
 
 joint36:
 	MOVD $80, R1
 	MADD R1, R3, R14, R14
-	FMOVQ 0(R8), F9
+	FMOVQ 0(R8), F7
 	FMOVQ 48(R14), F10
 	VMOVI $0, V27.B16
 	WORD $0x4f8a117b // fmla v27.4s, v11.4s, v10.s[0]
@@ -1035,24 +1037,24 @@ joint36:
 	MOVD $0x80000000, R1
 	VDUP R1, V10.S4
 	VAND V27.B16, V10.B16, V28.B16
-	VEOR V28.B16, V9.B16, V10.B16
+	VEOR V28.B16, V7.B16, V10.B16
 	ADD $16, R8
-	FMOVQ 48(R14), F9
-	WORD $0x4f891153 // fmla v19.4s, v10.4s, v9.s[0]
-	WORD $0x4fa91154 // fmla v20.4s, v10.4s, v9.s[1]
-	WORD $0x4f891955 // fmla v21.4s, v10.4s, v9.s[2]
-	WORD $0x4fa91956 // fmla v22.4s, v10.4s, v9.s[3]
-	FMOVQ 64(R14), F9
-	WORD $0x4f891157 // fmla v23.4s, v10.4s, v9.s[0]
-	WORD $0x4fa91158 // fmla v24.4s, v10.4s, v9.s[1]
-	WORD $0x4f891959 // fmla v25.4s, v10.4s, v9.s[2]
-	WORD $0x4fa9195a // fmla v26.4s, v10.4s, v9.s[3]
+	FMOVQ 48(R14), F7
+	WORD $0x4f871153 // fmla v19.4s, v10.4s, v7.s[0]
+	WORD $0x4fa71154 // fmla v20.4s, v10.4s, v7.s[1]
+	WORD $0x4f871955 // fmla v21.4s, v10.4s, v7.s[2]
+	WORD $0x4fa71956 // fmla v22.4s, v10.4s, v7.s[3]
+	FMOVQ 64(R14), F7
+	WORD $0x4f871157 // fmla v23.4s, v10.4s, v7.s[0]
+	WORD $0x4fa71158 // fmla v24.4s, v10.4s, v7.s[1]
+	WORD $0x4f871959 // fmla v25.4s, v10.4s, v7.s[2]
+	WORD $0x4fa7195a // fmla v26.4s, v10.4s, v7.s[3]
 	MOVW.P 4(R7), R14
 	TBZ $63, R14, joint36
 
 blended35:
 	MOVD $0x40000000, R1
-	VDUP R1, V9.S4
+	VDUP R1, V7.S4
 	VMOVI $0, V10.B16
 	WORD $0x4e33ce6a // fmla v10.4s, v19.4s, v19.4s
 	WORD $0x4e34ce8a // fmla v10.4s, v20.4s, v20.4s
@@ -1061,11 +1063,11 @@ blended35:
 	MOVD $0xda24260, R1
 	VDUP R1, V11.S4
 	WORD $0x4e2bf54d // fmax v13.4s, v10.4s, v11.4s
-	WORD $0x6e2dfd2a // fdiv v10.4s, v9.4s, v13.4s
-	WORD $0x6e36dee9 // fmul v9.4s, v23.4s, v22.4s
+	WORD $0x6e2dfcea // fdiv v10.4s, v7.4s, v13.4s
+	WORD $0x6e36dee7 // fmul v7.4s, v23.4s, v22.4s
 	WORD $0x6e36df0b // fmul v11.4s, v24.4s, v22.4s
 	WORD $0x6e36df2d // fmul v13.4s, v25.4s, v22.4s
-	WORD $0x4ebace69 // fmls v9.4s, v19.4s, v26.4s
+	WORD $0x4ebace67 // fmls v7.4s, v19.4s, v26.4s
 	WORD $0x4ebace8b // fmls v11.4s, v20.4s, v26.4s
 	WORD $0x4ebacead // fmls v13.4s, v21.4s, v26.4s
 	WORD $0x4e36cd17 // fmla v23.4s, v8.4s, v22.4s
@@ -1077,78 +1079,78 @@ blended35:
 	WORD $0x4eb0ce78 // fmls v24.4s, v19.4s, v16.4s
 	WORD $0x4e2cce79 // fmla v25.4s, v19.4s, v12.4s
 	WORD $0x4ea8ce99 // fmls v25.4s, v20.4s, v8.4s
-	WORD $0x4e39ce89 // fmla v9.4s, v20.4s, v25.4s
-	WORD $0x4eb8cea9 // fmls v9.4s, v21.4s, v24.4s
+	WORD $0x4e39ce87 // fmla v7.4s, v20.4s, v25.4s
+	WORD $0x4eb8cea7 // fmls v7.4s, v21.4s, v24.4s
 	WORD $0x4e37ceab // fmla v11.4s, v21.4s, v23.4s
 	WORD $0x4eb9ce6b // fmls v11.4s, v19.4s, v25.4s
 	WORD $0x4e38ce6d // fmla v13.4s, v19.4s, v24.4s
 	WORD $0x4eb7ce8d // fmls v13.4s, v20.4s, v23.4s
-	WORD $0x4e2acd28 // fmla v8.4s, v9.4s, v10.4s
+	WORD $0x4e2acce8 // fmla v8.4s, v7.4s, v10.4s
 	WORD $0x4e2acd6c // fmla v12.4s, v11.4s, v10.4s
 	WORD $0x4e2acdb0 // fmla v16.4s, v13.4s, v10.4s
-	WORD $0x6e36dca9 // fmul v9.4s, v5.4s, v22.4s
+	WORD $0x6e36dca7 // fmul v7.4s, v5.4s, v22.4s
 	WORD $0x6e36dccb // fmul v11.4s, v6.4s, v22.4s
 	WORD $0x6e36dc6d // fmul v13.4s, v3.4s, v22.4s
-	WORD $0x4e23ce89 // fmla v9.4s, v20.4s, v3.4s
-	WORD $0x4ea6cea9 // fmls v9.4s, v21.4s, v6.4s
+	WORD $0x4e23ce87 // fmla v7.4s, v20.4s, v3.4s
+	WORD $0x4ea6cea7 // fmls v7.4s, v21.4s, v6.4s
 	WORD $0x4e25ceab // fmla v11.4s, v21.4s, v5.4s
 	WORD $0x4ea3ce6b // fmls v11.4s, v19.4s, v3.4s
 	WORD $0x4e26ce6d // fmla v13.4s, v19.4s, v6.4s
 	WORD $0x4ea5ce8d // fmls v13.4s, v20.4s, v5.4s
 	WORD $0x6e2dde8e // fmul v14.4s, v20.4s, v13.4s
 	WORD $0x4eabceae // fmls v14.4s, v21.4s, v11.4s
-	WORD $0x6e29deaf // fmul v15.4s, v21.4s, v9.4s
+	WORD $0x6e27deaf // fmul v15.4s, v21.4s, v7.4s
 	WORD $0x4eadce6f // fmls v15.4s, v19.4s, v13.4s
 	WORD $0x6e2bde6d // fmul v13.4s, v19.4s, v11.4s
-	WORD $0x4ea9ce8d // fmls v13.4s, v20.4s, v9.4s
+	WORD $0x4ea7ce8d // fmls v13.4s, v20.4s, v7.4s
 	WORD $0x4e2acdc5 // fmla v5.4s, v14.4s, v10.4s
 	WORD $0x4e2acde6 // fmla v6.4s, v15.4s, v10.4s
 	WORD $0x4e2acda3 // fmla v3.4s, v13.4s, v10.4s
-	WORD $0x6e36dc89 // fmul v9.4s, v4.4s, v22.4s
+	WORD $0x6e36dc87 // fmul v7.4s, v4.4s, v22.4s
 	WORD $0x6e36de2b // fmul v11.4s, v17.4s, v22.4s
 	WORD $0x6e36de4d // fmul v13.4s, v18.4s, v22.4s
-	WORD $0x4e32ce89 // fmla v9.4s, v20.4s, v18.4s
-	WORD $0x4eb1cea9 // fmls v9.4s, v21.4s, v17.4s
+	WORD $0x4e32ce87 // fmla v7.4s, v20.4s, v18.4s
+	WORD $0x4eb1cea7 // fmls v7.4s, v21.4s, v17.4s
 	WORD $0x4e24ceab // fmla v11.4s, v21.4s, v4.4s
 	WORD $0x4eb2ce6b // fmls v11.4s, v19.4s, v18.4s
 	WORD $0x4e31ce6d // fmla v13.4s, v19.4s, v17.4s
 	WORD $0x4ea4ce8d // fmls v13.4s, v20.4s, v4.4s
 	WORD $0x6e2dde8e // fmul v14.4s, v20.4s, v13.4s
 	WORD $0x4eabceae // fmls v14.4s, v21.4s, v11.4s
-	WORD $0x6e29deaf // fmul v15.4s, v21.4s, v9.4s
+	WORD $0x6e27deaf // fmul v15.4s, v21.4s, v7.4s
 	WORD $0x4eadce6f // fmls v15.4s, v19.4s, v13.4s
 	WORD $0x6e2bde6d // fmul v13.4s, v19.4s, v11.4s
-	WORD $0x4ea9ce8d // fmls v13.4s, v20.4s, v9.4s
+	WORD $0x4ea7ce8d // fmls v13.4s, v20.4s, v7.4s
 	WORD $0x4e2acdc4 // fmla v4.4s, v14.4s, v10.4s
 	WORD $0x4e2acdf1 // fmla v17.4s, v15.4s, v10.4s
 	WORD $0x4e2acdb2 // fmla v18.4s, v13.4s, v10.4s
-	VZIP1 V12.S4, V8.S4, V9.S4
+	VZIP1 V12.S4, V8.S4, V7.S4
 	VZIP1 V5.S4, V16.S4, V10.S4
 	VZIP1 V3.S4, V6.S4, V11.S4
 	VZIP1 V17.S4, V4.S4, V13.S4
-	VZIP1 V7.S4, V18.S4, V14.S4
-	VZIP1 V10.D2, V9.D2, V15.D2
+	VZIP1 V9.S4, V18.S4, V14.S4
+	VZIP1 V10.D2, V7.D2, V15.D2
 	FMOVQ F15, 0(R2)
 	VZIP1 V13.D2, V11.D2, V15.D2
 	FMOVQ F15, 16(R2)
 	VMOV V14.B16, V15.B16
-	VMOV V9.D[1], V15.D[1]
+	VMOV V7.D[1], V15.D[1]
 	FMOVQ F15, 32(R2)
-	VZIP2 V11.D2, V10.D2, V9.D2
-	FMOVQ F9, 48(R2)
-	VZIP2 V14.D2, V13.D2, V9.D2
-	FMOVQ F9, 64(R2)
-	VZIP2 V12.S4, V8.S4, V9.S4
+	VZIP2 V11.D2, V10.D2, V7.D2
+	FMOVQ F7, 48(R2)
+	VZIP2 V14.D2, V13.D2, V7.D2
+	FMOVQ F7, 64(R2)
+	VZIP2 V12.S4, V8.S4, V7.S4
 	VZIP2 V5.S4, V16.S4, V8.S4
 	VZIP2 V3.S4, V6.S4, V5.S4
 	VZIP2 V17.S4, V4.S4, V3.S4
-	VZIP2 V7.S4, V18.S4, V4.S4
-	VZIP1 V8.D2, V9.D2, V6.D2
+	VZIP2 V9.S4, V18.S4, V4.S4
+	VZIP1 V8.D2, V7.D2, V6.D2
 	FMOVQ F6, 80(R2)
 	VZIP1 V3.D2, V5.D2, V6.D2
 	FMOVQ F6, 96(R2)
 	VMOV V4.B16, V6.B16
-	VMOV V9.D[1], V6.D[1]
+	VMOV V7.D[1], V6.D[1]
 	FMOVQ F6, 112(R2)
 	VZIP2 V5.D2, V8.D2, V6.D2
 	FMOVQ F6, 128(R2)

@@ -7,8 +7,7 @@ import (
 
 // Reference deforms every vertex into dst, [Mesh.Stride] floats each. It morphs,
 // then skins. Normals and tangents come out at any length, zero included, so
-// whoever uses them normalises them. A tangent's handedness is kept as stored, even
-// under a mirroring matrix, which is how glTF viewers apply it.
+// whoever uses them normalises them. A tangent's handedness flips under a mirroring matrix.
 func Reference(dst []float32, m *Mesh, pose Pose) {
 	deformPortable(dst, m, &pose, 0, len(m.Positions))
 }
@@ -89,7 +88,7 @@ func (v *vertex) transform(a, b, c row) {
 	bc, ca, ab := b.cross(c.vec), c.cross(a.vec), a.cross(b.vec)
 	v.normal = vec{bc.dot(v.normal), ca.dot(v.normal), ab.dot(v.normal)}
 	if determinant := a.dot(bc); determinant < 0 {
-		v.normal = v.normal.mul(-1)
+		v.normal, v.handedness = v.normal.mul(-1), -v.handedness
 	}
 }
 

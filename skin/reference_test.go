@@ -50,7 +50,7 @@ func TestReferenceKeepsTheTangentFrame(t *testing.T) {
 		want := mgl.Vec3{inverse.Col(0).Dot(normal), inverse.Col(1).Dot(normal), inverse.Col(2).Dot(normal)}
 		checkNear(t, "normal", mgl.Vec3(out[3:]).Normalize(), want.Normalize(), 1e-5)
 		checkNear(t, "tangent", mgl.Vec3(out[6:]), a.Direction(tangent), 1e-5)
-		if out[9] != 1 {
+		if out[9]*a.Det() <= 0 || out[9]*out[9] != 1 {
 			t.Errorf("the handedness became %v, with determinant %v", out[9], a.Det())
 		}
 	}

@@ -14,4 +14,7 @@ for source in glsl/*.{vert,frag,comp}; do
 	compile "${source#glsl/}" "${source#glsl/}"
 done
 compile mesh.vert lean.vert -DLEAN
-compile mesh.frag lean.frag -DLEAN
+compile mesh.frag lean.frag -DLEAN -DPLAIN
+compile mesh.frag plain.frag -DPLAIN
+compile mesh.vert wide.vert -DWIDE
+compile mesh.frag wide.frag -DWIDE

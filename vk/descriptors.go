@@ -3,54 +3,74 @@ package vk
 import (
 	"slices"
 
+	"vkview/scene"
 	"vkview/vk/internal/api"
 )
 
-// The descriptor sets, from the one that changes least often to the one that
-// changes most. Every pipeline shares one layout of all four, so changing
-// pipelines disturbs none of them.
+// The descriptor sets. Pipelines differ only in the layout of the last, which has room
+// for just its material's textures. So changing pipelines disturbs none of the others.
 const (
 	viewSet     = iota // view.glsl
 	jointSet           // deform.glsl
-	materialSet        // material.glsl
 	prepassSet         // store.glsl and skin.comp
-	setCount
+	materialSet        // material.glsl
 )
 
 const (
-	textureSlots   = 12
+	viewTextures   = 4
+	mostMaps       = scene.SlotCount + 1 // and the backdrop
 	deformingStage = api.VertexShader | api.ComputeShader
+	// A kind of set is its number or, for a material with more than one texture, a greater one.
+	setKinds = materialSet + mostMaps
 )
+
+// materialKind is the kind of set for a number of textures. An array cannot be empty, so there is at least one.
+func materialKind(textures int) int { return materialSet + max(textures, 1) - 1 }
 
 var fragmentTexture = api.Binding{Type: api.ImageSampler, Stages: api.FragmentShader}
 
-// setBindings stays within what every device has: 4 sets, and for each stage 16 textures and 4 storage buffers.
-var setBindings = [setCount][]api.Binding{
-	viewSet: {{Type: api.UniformBuffer, Stages: api.VertexShader | api.FragmentShader}, fragmentTexture, fragmentTexture, fragmentTexture},
+// bindingsOf lists what a kind of set holds.
+func bindingsOf(kind int) []api.Binding {
+	if kind < materialSet {
+		return setBindings[kind]
+	}
+	maps := fragmentTexture
+	maps.Count = kind - materialSet + 1
+	return []api.Binding{{Type: api.UniformBuffer, Stages: api.FragmentShader}, maps}
+}
+
+// setBindings stays within what every device has: 4 sets, and for each stage 4 storage buffers.
+var setBindings = [materialSet][]api.Binding{
+	viewSet: append([]api.Binding{{Type: api.UniformBuffer, Stages: api.VertexShader | api.FragmentShader}}, slices.Repeat([]api.Binding{fragmentTexture}, viewTextures)...),
 	jointSet: {
 		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.TexelBuffer, Stages: deformingStage}, {Type: api.ImageSampler, Stages: deformingStage},
 		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.TexelBuffer, Stages: deformingStage},
 	},
-	materialSet: append([]api.Binding{{Type: api.UniformBuffer, Stages: api.FragmentShader}}, slices.Repeat([]api.Binding{fragmentTexture}, textureSlots)...),
 	prepassSet: {
 		{Type: api.StorageBuffer, Stages: deformingStage}, {Type: api.StorageBuffer, Stages: api.ComputeShader},
 	},
 }
 
+// setLayout describes one kind of set to Vulkan.
+type setLayout struct {
+	bindings []api.Binding
+	handle   api.DescriptorSetLayout
+	pipeline api.PipelineLayout // for pipelines that use this kind
+}
+
 // setPool hands out descriptor sets of one kind, adding Vulkan pools as it needs them.
 type setPool struct {
 	owner  *owner
-	kind   int
-	layout api.DescriptorSetLayout
+	layout *setLayout
 	pools  []api.DescriptorPool
 	taken  int
 }
 
 const setsInPool = 64
 
-// take returns a set that points at the given resources, in binding order.
+// take returns a set that points at the given resources, in binding order. Only the last binding can be an array.
 func (p *setPool) take(descriptors ...api.Descriptor) (api.DescriptorSet, error) {
-	gpu, bindings := p.owner.gpu, setBindings[p.kind]
+	gpu, bindings := p.owner.gpu, p.layout.bindings
 	if p.taken == len(p.pools)*setsInPool {
 		pool, err := gpu.CreateDescriptorPool(setsInPool, bindings)
 		if p.owner.keep(pool, err) != nil {
@@ -58,16 +78,17 @@ func (p *setPool) take(descriptors ...api.Descriptor) (api.DescriptorSet, error)
 		}
 		p.pools = append(p.pools, pool)
 	}
-	set, err := gpu.AllocateDescriptorSet(p.pools[p.taken/setsInPool], p.layout)
+	set, err := gpu.AllocateDescriptorSet(p.pools[p.taken/setsInPool], p.layout.handle)
 	if err != nil {
 		return 0, err
 	}
 	p.taken++
 	for i, descriptor := range descriptors {
-		if err := checkRange(gpu.limits, bindings[i].Type, descriptor); err != nil {
+		binding := min(i, len(bindings)-1)
+		if err := checkRange(gpu.limits, bindings[binding].Type, descriptor); err != nil {
 			return 0, err
 		}
-		gpu.WriteDescriptor(set, i, bindings[i].Type, descriptor)
+		gpu.WriteDescriptor(set, binding, i-binding, bindings[binding].Type, descriptor)
 	}
 	return set, nil
 }
@@ -80,6 +101,32 @@ func checkRange(limits *api.Limits, kind api.DescriptorType, d api.Descriptor) e
 		return unsupported("the device cannot bind %d bytes at offset %d", d.Size, d.Offset)
 	}
 	return nil
+}
+
+// setPools holds a pool for each kind of set.
+type setPools [setKinds]setPool
+
+// takeSet returns a set of some kind, from pools that an owner keeps.
+func (p *pipelines) takeSet(pools *setPools, o *owner, kind int, descriptors ...api.Descriptor) (api.DescriptorSet, error) {
+	layout, err := p.layoutOf(kind)
+	if err != nil {
+		return 0, err
+	}
+	pools[kind].owner, pools[kind].layout = o, layout
+	return pools[kind].take(descriptors...)
+}
+
+// useSet binds a descriptor set that lasts for this frame only.
+func (r *Renderer) useSet(point api.BindPoint, kind int, descriptors ...api.Descriptor) error {
+	set, err := r.pipelines.takeSet(&r.slot.sets, &r.own, kind, descriptors...)
+	if err == nil {
+		r.bindSet(point, kind, set)
+	}
+	return err
+}
+
+func (r *Renderer) bindSet(point api.BindPoint, kind int, set api.DescriptorSet) {
+	r.slot.BindDescriptorSet(point, r.pipelines.sets[kind].pipeline, min(kind, materialSet), set)
 }
 
 func (p *setPool) reset() {

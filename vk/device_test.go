@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"vkview/scene"
 	"vkview/vk/internal/api"
 )
 
@@ -46,11 +47,23 @@ func TestFeaturesMatchTheShaders(t *testing.T) {
 		t.Fatal(err)
 	}
 	var glsl, goFields []string
-	for _, match := range regexp.MustCompile(`constant_id = (\d+)\) const \w+ (\w+)`).FindAllStringSubmatch(string(source), -1) {
+	for _, match := range regexp.MustCompile(`(?:constant_id = |RARE\()(\d+)\) const \w+ (\w+)`).FindAllStringSubmatch(string(source), -1) {
 		glsl = append(glsl, match[1]+strings.ReplaceAll(match[2], "_", ""))
 	}
-	for field := range reflect.TypeFor[features]().Fields() {
-		goFields = append(goFields, strconv.Itoa(field.Index[0])+strings.ToUpper(field.Name))
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[features]()) {
+		if field.Type.Kind() == reflect.Uint32 {
+			goFields = append(goFields, strconv.Itoa(len(goFields))+strings.ToUpper(field.Name))
+		}
+	}
+	slots := glsl[min(len(goFields), len(glsl)):]
+	glsl = glsl[:len(glsl)-len(slots)]
+	for i, slot := range slots {
+		if !strings.HasPrefix(slot, strconv.Itoa(len(glsl)+i)) || !strings.HasSuffix(slot, "MAP") {
+			t.Errorf("slot %d is the constant %s", i, slot)
+		}
+	}
+	if len(slots) != scene.SlotCount || !strings.Contains(string(source), "SLOT_COUNT = "+strconv.Itoa(scene.SlotCount)) {
+		t.Errorf("the shaders have %d slots, and Go has %d", len(slots), scene.SlotCount)
 	}
 	if !slices.Equal(glsl, goFields) {
 		t.Errorf("the shaders have %v, and Go has %v", glsl, goFields)

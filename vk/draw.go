@@ -89,10 +89,13 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 		return false, err
 	}
 
-	// Then the CPU's share: choose what to draw, write its joints, and maybe skin it.
+	// Then the CPU's share: choose what to draw and in what order, write its joints, and maybe skin it.
 	start = time.Now()
 	for i := range views {
 		if err := r.list(&views[i]); err != nil {
+			return false, err
+		}
+		if err := r.layering.arrange(&views[i], &f.merged); err != nil {
 			return false, err
 		}
 	}
@@ -130,11 +133,13 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 	return shown, err
 }
 
-// record fills the command buffer: the compute pre-pass, the shadow mask, then the picture.
+// record fills the command buffer. Each pass is left out if the frame has no need of it.
 func (r *Renderer) record(frame *Frame, views []view) error {
 	f := r.slot
 	f.stamp(api.StageTop, startTime)
 	f.slicer = newSlicer(views)
+
+	// The compute path skins once, for all the passes that follow.
 	for i := range views {
 		if err := r.skinInCompute(&views[i]); err != nil {
 			return err
@@ -145,88 +150,99 @@ func (r *Renderer) record(frame *Frame, views []view) error {
 	}
 	f.stamp(api.StageCompute, prepassTime)
 
-	if views[0].shadows {
-		if err := r.drawShadowMask(&views[0]); err != nil {
+	// The shadows: those on the ground, and those that each view's meshes cast on themselves.
+	var reads [len(r.views)]inputs
+	var err error
+	if views[0].groundShadows {
+		if reads[0].shadowMask, err = r.drawShadows(r.maskPass(&views[0])); err != nil {
 			return err
+		}
+		reads[1] = reads[0]
+	}
+	for i := range views {
+		if views[i].selfShadows {
+			if reads[i].shadowMap, err = r.drawShadows(r.shadowMapPass(&views[i], i)); err != nil {
+				return err
+			}
 		}
 	}
 
-	background := frame.Stage.Background
-	r.mainPass.begin(f, r.picture, background.Vec3().Mul(background[3]).Vec4(background[3]))
-	for i := range views {
-		if err := r.drawView(frame, &views[i]); err != nil {
+	// The backdrop, for glass to look into: the picture without the glass, copied and blurred.
+	if len(views[0].list.glass)+len(views[len(views)-1].list.glass) > 0 {
+		if err := r.drawPicture(frame, views, reads[:], false); err != nil {
 			return err
 		}
+		if reads[0].backdrop, err = r.copyToBackdrop(); err != nil {
+			return err
+		}
+		reads[1].backdrop = reads[0].backdrop
 	}
-	if err := r.drawOverlay(&frame.Overlay); err != nil {
+
+	if err := r.drawPicture(frame, views, reads[:], true); err != nil {
 		return err
 	}
-	f.EndRenderPass()
 	f.stamp(api.StageBottom, endTime)
 	return nil
 }
 
-// drawView draws what is opaque first, so that it can hide the sky and show through the rest.
-func (r *Renderer) drawView(frame *Frame, v *view) error {
-	r.slot.SetViewport(v.area)
-	if err := r.bindView(v, v.block.clip, v.shadows); err != nil {
-		return err
+// drawShadows draws a pass's meshes alone, and returns the result for a later pass to read.
+func (r *Renderer) drawShadows(p pass) (api.Descriptor, error) {
+	if err := p.writes.fit(&r.pipelines, p.area.Max); err != nil {
+		return api.Descriptor{}, err
 	}
-	if err := r.drawMeshes(v, v.list.opaque, r.mainPass); err != nil {
-		return err
+	p.writes.begin(r.slot, mgl.Vec4{})
+	if err := r.startPass(&p); err != nil {
+		return api.Descriptor{}, err
 	}
-	if err := r.drawSky(v); err != nil {
-		return err
+	if err := r.drawMeshes(&p, p.draws.opaque, wholeSurface); err != nil {
+		return api.Descriptor{}, err
 	}
-	if err := r.drawGround(v); err != nil {
-		return err
-	}
-	if err := r.drawMeshes(v, v.list.blended, r.mainPass); err != nil {
-		return err
-	}
-	return r.drawLines(frame.Lines)
+	r.slot.EndRenderPass()
+	return api.Descriptor{Image: p.writes.result.view, Sampler: p.sampler}, nil
 }
 
-func (r *Renderer) drawShadowMask(v *view) error {
-	if err := r.mask.fit(&r.maskPass, image.Pt(shadowMaskSize, shadowMaskSize)); err != nil {
-		return err
-	}
-	f := r.slot
-	r.maskPass.begin(f, &r.mask, mgl.Vec4{})
-	f.SetViewport(image.Rectangle{Max: r.mask.size})
-	if err := r.bindView(v, v.shadowClip, false); err != nil {
-		return err
-	}
-	for _, order := range [...][]uint64{v.list.opaque, v.list.blended} {
-		if err := r.drawMeshes(v, order, &r.maskPass); err != nil {
+// drawPicture draws the views side by side. Only the final picture has glass, lines and the overlay.
+func (r *Renderer) drawPicture(frame *Frame, views []view, reads []inputs, final bool) error {
+	background := frame.Stage.Background
+	r.picture.begin(r.slot, background.Vec3().Mul(background[3]).Vec4(background[3]))
+	for i := range views {
+		p := r.cameraPass(&views[i], reads[i], final)
+		if err := r.drawView(frame, &p); err != nil {
 			return err
 		}
 	}
-	f.EndRenderPass()
+	if final {
+		if err := r.drawOverlay(&frame.Overlay); err != nil {
+			return err
+		}
+	}
+	r.slot.EndRenderPass()
 	return nil
 }
 
-// usePipeline binds the pipeline for a key, compiling it if it is new.
-func (r *Renderer) usePipeline(key *pipelineKey) error {
-	pipeline, err := r.pipelines.get(key)
-	if err == nil {
-		r.slot.BindPipeline(key.bindPoint(), pipeline)
+// drawView draws what is solid first, so that it can hide the sky and show through the rest.
+func (r *Renderer) drawView(frame *Frame, p *pass) error {
+	if err := r.startPass(p); err != nil {
+		return err
 	}
-	return err
-}
-
-func (k *pipelineKey) bindPoint() api.BindPoint {
-	if k.program == computeProgram {
-		return api.Compute
+	if err := r.drawMeshes(p, p.draws.opaque, wholeSurface); err != nil {
+		return err
 	}
-	return api.Graphics
-}
-
-// useSet binds a descriptor set that lasts for this frame only.
-func (r *Renderer) useSet(point api.BindPoint, kind int, descriptors ...api.Descriptor) error {
-	set, err := r.slot.sets[kind].take(descriptors...)
-	if err == nil {
-		r.slot.BindDescriptorSet(point, r.pipelines.layout, kind, set)
+	if err := r.drawMeshes(p, p.draws.blended, solidPart); err != nil {
+		return err
 	}
-	return err
+	if err := r.drawSky(p.view); err != nil {
+		return err
+	}
+	if err := r.drawGround(p); err != nil {
+		return err
+	}
+	p.bound = boundState{} // the scenery has bound its own
+	if err := r.drawMeshes(p, p.draws.glass, wholeSurface); err != nil {
+		return err
+	}
+	if err := r.drawRuns(p); err != nil || !p.final {
+		return err
+	}
+	return r.drawLines(frame.Lines)
 }

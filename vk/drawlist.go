@@ -12,11 +12,16 @@ type drawList struct {
 	items []item
 	// This holds a sort key above an index into the frame's instances.
 	visible []uint64 // nearest first, so that the depth test spares the rest some shading
-	// Each of these holds a sort key above an index into items.
-	opaque  []uint64 // by primitive, so that its instances are together
-	blended []uint64 // farthest first
-	scratch []uint64
-	merged  []mergedMesh
+	// Each of these holds a sort key above an index into items. Every item is in one of the first four.
+	opaque                     []uint64 // by primitive, so that its instances are together
+	glass                      []uint64 // farthest first
+	blended                    []uint64 // farthest first
+	unseen                     []uint64 // by primitive
+	groundCasters, selfCasters []uint64 // by primitive
+	runs                       []run    // the blended items again, as they are drawn
+	repainted                  [][streamCount]span
+	scratch                    []uint64
+	merged                     []mergedMesh
 
 	indices       int          // of all the items
 	deformedBytes [CPU + 1]int // by path
@@ -31,8 +36,10 @@ type item struct {
 	path       Skinning
 	method     skin.Method
 	mirrored   bool
-	animated   bool  // its material is
+	role       role
+	alone      bool  // it has a material or paint of its own, and so a draw
 	shownLevel int8  // under [Style.ShowLevels], its level of detail; else -1
+	repainted  int32 // which of the list's repainted streams are its own, counting from 1
 	merged     int32 // which of the list's merged meshes it is in, counting from 1
 
 	joints *page // nil on the CPU path
@@ -40,6 +47,19 @@ type item struct {
 
 	vertices span // deformed, on the CPU and compute paths
 }
+
+// role says how the camera draws an item.
+type role uint8
+
+const (
+	opaqueRole  role = iota
+	glassRole        // after the backdrop, which it reads
+	blendedRole      // after all that it may let through
+	unseenRole       // not at all: it is listed for its shadow
+)
+
+// orders returns every item once.
+func (l *drawList) orders() [4][]uint64 { return [...][]uint64{l.opaque, l.glass, l.blended, l.unseen} }
 
 // instanceRecord tells a shader where its instance's data is: in the joint buffer (see
 // Instance in deform.glsl) and, after a pre-pass, in the page of deformed vertices.
@@ -52,7 +72,7 @@ func (l *drawList) batch(order []uint64) []uint64 {
 	first := l.at(order[0])
 	for i := 1; i < len(order); i++ {
 		it := l.at(order[i])
-		if it.primitive != first.primitive || it.material != first.material || it.mirrored != first.mirrored || it.animated || it.shownLevel != first.shownLevel ||
+		if it.primitive != first.primitive || it.material != first.material || it.mirrored != first.mirrored || it.alone || first.alone || it.role != first.role || it.shownLevel != first.shownLevel ||
 			it.joints != first.joints || it.vertices.page != first.vertices.page || it.merged != first.merged {
 			return order[:i]
 		}
@@ -63,7 +83,10 @@ func (l *drawList) batch(order []uint64) []uint64 {
 // list turns a view's sightings into parts to draw, at their levels of detail, and writes their joints.
 func (r *Renderer) list(v *view) error {
 	l := &v.list
-	*l = drawList{items: l.items[:0], visible: l.visible[:0], opaque: l.opaque[:0], blended: l.blended[:0], scratch: l.scratch, merged: l.merged[:0]}
+	*l = drawList{
+		items: l.items[:0], visible: l.visible[:0], opaque: l.opaque[:0], glass: l.glass[:0], blended: l.blended[:0], unseen: l.unseen[:0],
+		groundCasters: l.groundCasters[:0], selfCasters: l.selfCasters[:0], runs: l.runs[:0], repainted: l.repainted[:0], scratch: l.scratch, merged: l.merged[:0],
+	}
 	r.jointJob.rigs = r.jointJob.rigs[:0]
 	for i := range v.sightings {
 		if s := &v.sightings[i]; s.seen {
@@ -81,8 +104,12 @@ func (r *Renderer) list(v *view) error {
 			return err
 		}
 	}
-	sortByKey(l.opaque, &l.scratch)
-	sortByKey(l.blended, &l.scratch)
+	for _, order := range [...][]uint64{l.opaque, l.glass, l.blended, l.unseen, l.groundCasters, l.selfCasters} {
+		sortByKey(order, &l.scratch)
+	}
+	if v.selfShadows {
+		v.fitShadowMap()
+	}
 	r.jointJob.run()
 	return nil
 }
@@ -92,12 +119,17 @@ func (r *Renderer) listInstance(v *view, s *sighting, m *gpuModel) error {
 	r.jointJob.serial++
 	for i, part := range parts {
 		p := level.primitives[part.Primitive]
-		if p == nil || len(parts) > 1 && !v.sees(s.inst.PartBounds(i)) || len(p.Indices) == 0 && !v.everything {
+		if p == nil || len(p.Indices) == 0 && !v.everything {
 			continue
 		}
-		it := v.list.add(v, s.inst, i, p)
-		if v.style.ShowLevels {
-			it.shownLevel = max(s.level, 0)
+		// The survey has seen the instance, or its shadow. Any of its parts may shade the others.
+		box := s.inst.PartBounds(i)
+		if box.Empty() || len(parts) > 1 && !v.selfShadows && !v.sees(box) {
+			continue
+		}
+		it := v.list.add(v, s, i, p)
+		if err := r.repaint(&v.list, it); err != nil {
+			return err
 		}
 		if it.path != CPU {
 			if err := r.placeJoints(it, &m.placed[part.Rig], part.Rig); err != nil {
@@ -108,10 +140,10 @@ func (r *Renderer) listInstance(v *view, s *sighting, m *gpuModel) error {
 	return nil
 }
 
-func (l *drawList) add(v *view, inst *scene.Instance, part int, p *gpuPrimitive) *item {
+func (l *drawList) add(v *view, s *sighting, part int, p *gpuPrimitive) *item {
+	inst, entry := s.inst, uint64(len(l.items))
 	index, material := inst.Material(part)
-	entry := uint64(len(l.items))
-	l.items = append(l.items, item{inst: inst, primitive: p, part: part, material: index, mirrored: inst.Mirrored(part), animated: material.Animated, shownLevel: -1})
+	l.items = append(l.items, item{inst: inst, primitive: p, part: part, material: index, mirrored: inst.Mirrored(part), shownLevel: -1})
 	it := &l.items[entry]
 	// No engine would run a pre-pass over a mesh that one matrix can place.
 	if p.deforms() || v.everything {
@@ -122,12 +154,55 @@ func (l *drawList) add(v *view, inst *scene.Instance, part int, p *gpuPrimitive)
 	}
 	l.indices += len(p.Indices)
 	l.deformedBytes[it.path] += len(p.Mesh.Positions) * p.features.deformedBytes()
-	if material.Alpha == scene.Blend && !v.everything {
-		l.blended = append(l.blended, uint64(^v.depthKey(inst.PartBounds(part)))<<32|entry)
-	} else {
-		l.opaque = append(l.opaque, uint64(p.order<<1|bit(it.mirrored))<<32|entry)
+	if v.style.ShowLevels {
+		it.shownLevel = max(s.level, 0)
+	}
+	it.role = v.roleOf(it, material)
+	it.alone = material.Animated || material.Thickness > 0
+	byPrimitive := uint64(p.order<<3|bit(it.mirrored)<<2|uint32(it.role))<<32 | entry
+	switch it.role {
+	case opaqueRole:
+		l.opaque = append(l.opaque, byPrimitive)
+	case glassRole:
+		l.glass = append(l.glass, uint64(^v.depthKey(inst.PartBounds(part)))<<32|entry)
+	case blendedRole:
+		l.blended = append(l.blended, uint64(queueOf(material)<<queueShift|^v.depthKey(inst.PartBounds(part))<<1>>(32-queueShift))<<32|entry)
+	case unseenRole:
+		l.unseen = append(l.unseen, byPrimitive)
+	}
+	if v.groundShadows {
+		l.groundCasters = append(l.groundCasters, byPrimitive)
+	}
+	// A visor must not darken the face behind it.
+	if v.selfShadows && p.Topology == scene.Triangles && material.Transmission < 0.5 {
+		l.selfCasters = append(l.selfCasters, byPrimitive)
 	}
 	return it
+}
+
+func (v *view) roleOf(it *item, material *scene.Material) role {
+	switch {
+	case v.everything:
+		return opaqueRole
+	case (v.groundShadows || v.selfShadows) && !v.frames(v.padded(it.inst.PartBounds(it.part))):
+		return unseenRole
+	case it.shownLevel >= 0:
+		return opaqueRole
+	case material.Transmission > 0 && v.style.lit() && !material.Unlit && !material.MToon:
+		return glassRole
+	case it.seeThrough(material):
+		return blendedRole
+	}
+	return opaqueRole
+}
+
+// seeThrough reports whether an item needs blending. Many that ask for it have an alpha of 1 all over.
+func (it *item) seeThrough(material *scene.Material) bool {
+	return material.Alpha == scene.Blend && (material.BaseColor[3] < solidAlpha || it.alphaVaries())
+}
+
+func (it *item) alphaVaries() bool {
+	return it.primitive.clearColors || it.primitive.model.materials[it.material].clearTexels
 }
 
 // placeDeformed finds room for a batch's deformed vertices, side by side. It returns as much of the batch as fits in a page.

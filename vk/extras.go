@@ -22,12 +22,20 @@ func (r *Renderer) drawSky(v *view) error {
 	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap), orthographic: bit(v.orthographic)}, raster, nil, 3)
 }
 
-func (r *Renderer) drawGround(v *view) error {
+// drawGround borrows the place of the shadow map for the ground's own shadows.
+func (r *Renderer) drawGround(p *pass) error {
+	v := p.view
 	if v.stage.Ground.Radius <= 0 {
 		return nil
 	}
+	if err := r.bindView(p, p.reads.shadowMask); err != nil {
+		return err
+	}
 	raster := api.Raster{Topology: api.TriangleList, DepthTest: true, Blend: true}
-	return r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0), orthographic: bit(v.orthographic)}, raster, nil, 6)
+	if err := r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0), orthographic: bit(v.orthographic)}, raster, nil, 6); err != nil {
+		return err
+	}
+	return r.bindView(p, p.reads.shadowMap)
 }
 
 func (r *Renderer) drawLines(lines []LineVertex) error {
@@ -85,20 +93,18 @@ func (o *Overlay) opaqueStart() int {
 	return len(o.Vertices)
 }
 
-// bindTexture binds one texture where a material's base colour would be.
+// bindTexture binds one texture where a material's would be.
 func (r *Renderer) bindTexture(texture api.Descriptor) error {
 	unread, err := r.slot.data.take(rowBytes, r.gpu.limits.UniformAlignment)
 	if err != nil {
 		return err
 	}
-	descriptors := r.blankMaterial()
-	descriptors[0], descriptors[1] = unread.descriptor(), texture
-	return r.useSet(api.Graphics, materialSet, descriptors[:]...)
+	return r.useSet(api.Graphics, materialSet, unread.descriptor(), texture)
 }
 
 // drawPlain draws vertices that are written afresh each frame, or that the shader makes up.
 func (r *Renderer) drawPlain(shaders program, constants features, raster api.Raster, vertices []byte, count int) error {
-	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, r.mainPass}); err != nil {
+	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, r.picture.attachments}); err != nil {
 		return err
 	}
 	if vertices != nil {

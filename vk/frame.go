@@ -102,10 +102,12 @@ type Stage struct {
 
 	Sun         scene.Light // always directional
 	ModelLights bool        // also use the models' own lights, up to [MaxLights]
-	Specular    float32     // scales the highlights of all lights
-	Ambient     mgl.Vec3    // for Phong
-	Exposure    float32     // scales all light
-	SelfShadows bool        // the models shade themselves and each other from the sun
+	// SelfShadows lets the models shade themselves and each other from the key light: the
+	// sun or, if it is brighter, one of their own directional lights. It costs a pass.
+	SelfShadows bool
+	Specular    float32  // scales the highlights of all lights
+	Ambient     mgl.Vec3 // for Phong
+	Exposure    float32  // scales all light
 
 	Environment         *Panorama // for PBR; nil is a studio
 	EnvironmentStrength float32

@@ -86,6 +86,12 @@ func (s *jointScratch) rows(inst *scene.Instance, rig int, method skin.Method) [
 	return s.converted
 }
 
+// pose returns what the CPU needs to deform an item.
+func (s *jointScratch) pose(it *item) skin.Pose {
+	rig := it.inst.Model().Parts[it.part].Rig
+	return skin.Pose{Method: it.method, Joints: s.rows(it.inst, rig, it.method), Morphs: it.inst.Morphs(it.part)}
+}
+
 // placedRig is where a rig's joints were last written, so that the parts of an instance share them.
 type placedRig struct {
 	serial uint64

@@ -23,7 +23,9 @@ type slicer struct{ size, slices, indices int }
 func newSlicer(views []view) slicer {
 	total := 0
 	for i := range views {
-		total += views[i].list.indices
+		v := &views[i]
+		passes := 1 + bit(v.groundShadows) + bit(v.selfShadows) + bit(len(v.list.glass) > 0)
+		total += v.list.indices * int(passes)
 	}
 	return slicer{size: max(leastSliceIndices, ceilDiv(total, mostSlices))}
 }

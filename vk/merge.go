@@ -79,8 +79,8 @@ func (m *merger) finish(l *drawList, into *arena) (err error) {
 		if mesh.indices, err = into.take(4*indices, 4); err != nil {
 			return err
 		}
-		mesh.streams = p.streams
-		for j, stream := range p.streams {
+		mesh.streams = l.streamsOf(members[0].item)
+		for j, stream := range mesh.streams {
 			if stream.size > 0 && mesh.count > 1 {
 				if mesh.streams[j], err = into.take(mesh.count*stream.size, 4); err != nil {
 					return err
@@ -103,7 +103,7 @@ func (m *merger) Do(_, index int) {
 	for i, vertex := range m.kept[one.start:][:one.count] {
 		out[i] = firstVertex + vertex
 	}
-	for j, data := range streamsOf(p.Primitive) {
+	for j, data := range streamData(one.item) {
 		if len(data) > 0 && mesh.count > 1 {
 			copy(mesh.streams[j].data()[place*len(data):], data)
 		}

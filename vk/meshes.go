@@ -1,6 +1,7 @@
 package vk
 
 import (
+	"cmp"
 	"slices"
 
 	"vkview/internal/base/reinterpret"
@@ -9,18 +10,18 @@ import (
 	"vkview/vk/internal/api"
 )
 
-// drawMeshes draws the items in order, with one draw for each batch.
-func (r *Renderer) drawMeshes(v *view, order []uint64, pass *renderPass) error {
+// drawMeshes draws some part of the items in order, with one draw for each batch.
+func (r *Renderer) drawMeshes(p *pass, order []uint64, part surfacePart) error {
+	v := p.view
 	if v.style.Fill == Wireframe && !r.gpu.physical.Features.Wireframe {
 		return unsupported("the device cannot draw wireframes")
 	}
-	var bound boundState
 	for len(order) > 0 {
 		batch := v.list.batch(order)
 		if v.style.Shading == Weights && v.style.JointModel != nil {
 			batch = batch[:1] // the joint has another index in each skin
 		}
-		if err := r.drawBatch(v, batch, pass, &bound); err != nil {
+		if err := r.drawBatch(p, batch, part, span{}); err != nil {
 			return err
 		}
 		order = order[len(batch):]
@@ -44,19 +45,19 @@ const (
 	fromBuffer     // where each instance has its own, which vertex input cannot do
 )
 
-func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *boundState) error {
+// drawBatch draws the same part of some items that have all in common but their pose. If sorted is not empty, it replaces one item's indices.
+func (r *Renderer) drawBatch(pass *pass, batch []uint64, part surfacePart, sorted span) error {
+	v, bound := pass.view, &pass.bound
 	first := v.list.at(batch[0])
-	p := first.primitive
-	_, material := first.inst.Material(first.part)
-	if first.shownLevel >= 0 {
-		r.levelMaterial = levelMaterial(int(first.shownLevel), material)
-		material = &r.levelMaterial
+	p, look := first.primitive, r.lookOf(first)
+	if part == solidPart && !(look.BaseColor[3] >= solidAlpha) {
+		return nil
 	}
-	mesh, instances := mergedMesh{vertices: p.source, indices: p.indices, streams: p.streams}, len(batch)
+	mesh, instances := mergedMesh{vertices: p.source, indices: cmp.Or(sorted, p.indices), streams: v.list.streamsOf(first)}, len(batch)
 	deformed, readable := uint32(deformItself), span{}
 	switch {
 	case first.path == GPU:
-	case first.merged > 0 && pass == r.mainPass: // what the camera cannot see may still cast a shadow
+	case first.merged > 0 && pass.output == colors && sorted.size == 0 && len(batch) == v.list.merged[first.merged-1].count: // what the camera cannot see may still cast a shadow
 		deformed, mesh, instances = fromAttributes, v.list.merged[first.merged-1], 1
 	case len(batch) == 1:
 		deformed, mesh.vertices = fromAttributes, first.vertices
@@ -66,7 +67,8 @@ func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *b
 	if mesh.indices.size == 0 {
 		return nil
 	}
-	if err := r.bindMaterial(first, material, bound); err != nil {
+	key := r.meshKey(pass, first, look, part, deformed)
+	if err := r.bindMaterial(pass, first, look, &key.features, bound); err != nil {
 		return err
 	}
 	if err := r.bindJoints(api.Graphics, first, readable, bound); err != nil {
@@ -82,10 +84,9 @@ func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *b
 	r.bindVertices(p, &mesh, records)
 	r.slot.BindIndexBuffer(mesh.indices.buffer, mesh.indices.offset)
 
-	key := r.meshKey(v, first, material, deformed, pass)
 	culls := []api.Cull{key.raster.Cull}
-	if material.Alpha == scene.Blend && key.raster.Cull == api.CullNone && key.raster.Topology == api.TriangleList && pass == r.mainPass {
-		culls = []api.Cull{api.CullFront, api.CullBack} // the far side of glass before the near side
+	if key.raster.Blend && key.raster.Cull == api.CullNone && key.raster.Topology == api.TriangleList && pass.output == colors && sorted.size == 0 {
+		culls = []api.Cull{api.CullFront, api.CullBack} // in place of sorting, the far side before the near side
 	}
 	for _, key.raster.Cull = range culls {
 		if key != bound.key {
@@ -95,7 +96,7 @@ func (r *Renderer) drawBatch(v *view, batch []uint64, pass *renderPass, bound *b
 			bound.key = key
 		}
 		r.slot.drawIndexed(mesh.indices.size/4, instances)
-		if p.Topology == scene.Triangles && pass == r.mainPass {
+		if p.Topology == scene.Triangles && pass.final && part != solidPart {
 			r.slot.stats.Triangles += instances * mesh.indices.size / 12
 		}
 	}
@@ -109,72 +110,6 @@ func (r *Renderer) deformFeatures(it *item) features {
 	verticesAsTexels := r.gpu.verticesAsTexels && it.primitive.source.page.size <= maxPageBytes
 	f.dualQuaternion, f.texels = bit(it.method == skin.DualQuaternion), bit(r.gpu.jointsAsTexels)|bit(verticesAsTexels)<<1
 	return f
-}
-
-var topologies = [...]api.Topology{scene.Triangles: api.TriangleList, scene.Lines: api.LineList, scene.Points: api.PointList}
-
-// meshKey chooses the pipeline for an item.
-func (r *Renderer) meshKey(v *view, it *item, material *scene.Material, deformed uint32, pass *renderPass) pipelineKey {
-	key := pipelineKey{program: meshProgram, features: r.deformFeatures(it), pass: pass}
-	f, raster, blended := &key.features, &key.raster, material.Alpha == scene.Blend
-	if deformed != deformItself {
-		f.deformed, f.morphed, f.dualQuaternion = deformed, 0, 0
-		if v.style.Shading != Weights {
-			f.influences = 0
-		}
-	}
-	*raster = api.Raster{Topology: topologies[it.primitive.Topology], Clockwise: it.mirrored, DepthTest: true, DepthWrite: !blended, Blend: blended}
-	if v.style.Fill == Points {
-		raster.Topology = api.PointList
-	}
-	if raster.Topology == api.TriangleList {
-		raster.Wireframe = v.style.Fill == Wireframe
-		if !material.DoubleSided && !v.style.BackFaces {
-			raster.Cull = api.CullBack
-		}
-	}
-
-	shading := v.style.Shading
-	hasNormal := f.normals != 0 || raster.Topology == api.TriangleList && !raster.Wireframe
-	switch lit := shading == Phong || shading == PBR; {
-	case pass == &r.maskPass:
-		shading, raster.Cull, raster.DepthTest, raster.DepthWrite = shadow, api.CullNone, false, false
-	case lit && (material.Unlit || !hasNormal):
-		shading = Unlit
-	case lit:
-		f.modelLights, f.toneMap = bit(v.block.lightCount > 0), bit(shading == PBR && v.stage.ToneMap)
-	}
-	f.shading, f.points, f.fog = uint32(shading), bit(raster.Topology == api.PointList), bit(v.stage.Fog.Density > 0 && shading <= Unlit)
-	f.orthographic, f.backFaces = bit(v.orthographic), bit(raster.Topology == api.TriangleList && raster.Cull == api.CullNone)
-	f.addMaterial(material)
-	if f.textures == 0 {
-		f.uvSets = 0
-	}
-	const normalMaps = 1<<scene.NormalSlot | 1<<scene.ClearcoatNormalSlot
-	if (f.tangents == 0 || f.textures&normalMaps == 0) && f.colors == 0 && f.points == 0 && shading != Weights {
-		key.program = leanProgram
-	}
-	return key
-}
-
-func (r *Renderer) bindMaterial(it *item, current *scene.Material, bound *boundState) error {
-	material := &it.primitive.model.materials[it.material]
-	if !it.animated && it.shownLevel < 0 {
-		if material != bound.material {
-			r.slot.BindDescriptorSet(api.Graphics, r.pipelines.layout, materialSet, material.set)
-			bound.material = material
-		}
-		return nil
-	}
-	var block materialBlock
-	block.fill(current)
-	uniform, err := r.slot.data.write(reinterpret.BytesOf(&block), r.gpu.limits.UniformAlignment)
-	if err != nil {
-		return err
-	}
-	descriptors := material.descriptors
-	descriptors[0], bound.material = uniform.descriptor(), nil
-	return r.useSet(api.Graphics, materialSet, descriptors[:]...)
 }
 
 // bindJoints binds descriptor set 1. Vertices is what the shader reads by itself, if anything.

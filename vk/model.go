@@ -30,23 +30,17 @@ type gpuModel struct {
 // gpuPrimitive is where one primitive's data is.
 type gpuPrimitive struct {
 	*scene.Primitive
-	model     *gpuModel
-	order     uint32 // unique in the renderer, to sort by
-	features  features
-	constants meshConstants
-	source    span // interleaved: position, normal, tangent, joints, weights
-	streams   [streamCount]span
-	indices   span
-	meshData  *api.Descriptor
-	deformer  func() (*skin.Deformer, error)
-}
-
-// streamCount is how many vertex buffers hold what deformation leaves alone.
-const streamCount = 3
-
-// streamsOf lists their contents, in the order of their bindings.
-func streamsOf(p *scene.Primitive) [streamCount][]byte {
-	return [...][]byte{reinterpret.Bytes(p.UVs[0]), reinterpret.Bytes(p.UVs[1]), reinterpret.Bytes(p.Colors)}
+	model       *gpuModel
+	order       uint32 // unique in the renderer, to sort by
+	features    features
+	constants   meshConstants
+	source      span         // interleaved: position, normal, tangent, joints, weights
+	uvs         map[int]span // by TEXCOORD set
+	colors      span
+	clearColors bool // some vertex colours are see-through, or may become so
+	indices     span
+	meshData    *api.Descriptor
+	deformer    func() (*skin.Deformer, error)
 }
 
 // meshConstants matches the push constants in deform.glsl.
@@ -76,7 +70,7 @@ func (r *Renderer) Forget(model *scene.Model) {
 		for i := range r.views {
 			r.views[i].list, r.views[i].sightings = drawList{}, nil
 		}
-		r.cpu, r.jointJob.rigs, r.inFrame = cpuSkinner{}, nil, nil
+		r.cpu, r.layering, r.paint, r.jointJob.rigs, r.inFrame = cpuSkinner{}, layering{}, paintScratch{}, nil, nil
 	}
 }
 
@@ -92,7 +86,7 @@ func (r *Renderer) uploadModel(model *scene.Model) (*gpuModel, error) {
 	m := &gpuModel{
 		owner: owner{gpu: &r.gpu}, model: model, buffers: newVertexArena(&r.gpu, gpuOnly, usage),
 		levels: make([]level, 1), placed: make([]placedRig, len(model.Rigs)), jointBytes: likelyJointBytes(model),
-		blended: len(model.Parts) > 1 && slices.ContainsFunc(model.Materials, func(m scene.Material) bool { return m.Alpha == scene.Blend }),
+		blended: len(model.Parts) > 1 && slices.ContainsFunc(model.Materials, func(m scene.Material) bool { return m.Alpha == scene.Blend || m.Transmission > 0 }),
 	}
 	m.simplifying.leastError = sync.OnceValue(func() float32 { return lod.LeastError(model) })
 	err := r.upload.batch(func() error {
@@ -139,7 +133,7 @@ func (r *Renderer) uploadPrimitive(m *gpuModel, from *scene.Primitive, deformer 
 func meshFeatures(p *scene.Primitive) features {
 	f := features{
 		normals: bit(p.Mesh.Normals != nil), tangents: bit(p.Mesh.Tangents != nil), colors: bit(p.Colors != nil),
-		uvSets: bit(p.UVs[0] != nil) | bit(p.UVs[1] != nil)<<1, influences: uint32(min(p.Mesh.Influences, 5)),
+		influences: uint32(min(p.Mesh.Influences, 5)),
 	}
 	for _, target := range p.Mesh.Targets {
 		f.morphed = max(f.morphed, 1, 2*bit(target.Normals != nil), 3*bit(target.Tangents != nil))
@@ -159,10 +153,8 @@ func (p *gpuPrimitive) upload(u *uploader, data *meshData) (err error) {
 	if err := u.fill(p.source, stride, func(run []byte, first int) { interleave(reinterpret.Cast[float32](run), stride/4, &p.Mesh, first) }); err != nil {
 		return err
 	}
-	for i, stream := range streamsOf(p.Primitive) {
-		if p.streams[i], err = u.buffer(buffers, stream, 16); err != nil {
-			return err
-		}
+	if err := p.uploadPaint(u); err != nil {
+		return err
 	}
 	if p.indices, err = u.buffer(buffers, reinterpret.Bytes(p.Indices), 16); err != nil {
 		return err

@@ -4,7 +4,8 @@ import (
 	"unsafe"
 
 	"vkview/internal/base/reinterpret"
-	"vkview/shaders"
+	"vkview/internal/base/spirv"
+	"vkview/scene"
 	"vkview/vk/internal/api"
 )
 
@@ -14,11 +15,17 @@ type features struct {
 
 	deformed, dualQuaternion, texels uint32
 
-	textures, secondUV, transformedUV, alpha, specularGlossiness uint32
+	shading, points, modelLights, fog, toneMap, orthographic, backFaces, selfShadows uint32
 
-	clearcoat, sheen, glows, matte, ownSpecular, ownAmbient uint32
+	alpha, specularGlossiness, glows, matte, ownSpecular, ownAmbient, mapCount, moreUVs uint32
 
-	shading, points, modelLights, fog, toneMap, orthographic, backFaces uint32
+	layers
+	maps [scene.SlotCount]uint32
+}
+
+// layers holds the features that the plain shaders lack.
+type layers struct {
+	clearcoat, sheen, transmission, volume, dispersion, iridescence, anisotropy, diffuseTransmission, toon uint32
 }
 
 func bit(b bool) uint32 {
@@ -38,8 +45,12 @@ func (f *features) sourceBytes() int { return f.deformedBytes() + int(24*bit(f.i
 type program int
 
 const (
-	meshProgram program = iota
-	leanProgram         // the same, for a mesh with no tangents or colours
+	meshProgram   program = iota
+	plainProgram          // the same, for a material with no layers
+	leanProgram           // and for a mesh with no tangents or colours either
+	wideProgram           // for a material that reads more than two UV sets
+	depthProgram          // for the shadow map
+	cutoutProgram         // for a material with holes in it, there
 	captureProgram
 	computeProgram
 	groundProgram
@@ -49,7 +60,9 @@ const (
 )
 
 var programShaders = [...][]string{
-	meshProgram: {"mesh.vert", "mesh.frag"}, leanProgram: {"lean.vert", "lean.frag"},
+	meshProgram: {"mesh.vert", "mesh.frag"}, plainProgram: {"mesh.vert", "plain.frag"},
+	leanProgram: {"lean.vert", "lean.frag"}, wideProgram: {"wide.vert", "wide.frag"},
+	depthProgram: {"bare.vert"}, cutoutProgram: {"mesh.vert", "cutout.frag"},
 	captureProgram: {"capture.vert"}, computeProgram: {"skin.comp"},
 	groundProgram: {"ground.vert", "ground.frag"}, skyProgram: {"sky.vert", "sky.frag"},
 	lineProgram: {"line.vert", "overlay.frag"}, overlayProgram: {"overlay.vert", "overlay.frag"},
@@ -60,35 +73,68 @@ type pipelineKey struct {
 	program  program
 	features features
 	raster   api.Raster
-	pass     *renderPass // nil for compute
+	images   attachments // zero for compute
 }
 
 // pipelines compiles each pipeline the first time that it is asked for.
 type pipelines struct {
-	owner      *owner
-	setLayouts [setCount]api.DescriptorSetLayout
-	layout     api.PipelineLayout
-	cache      api.PipelineCache
-	modules    map[string]api.ShaderModule
-	compiled   map[pipelineKey]api.Pipeline
+	owner    *owner
+	sets     [setKinds]setLayout
+	layout   api.PipelineLayout // will do for all but a material's set
+	passes   map[attachments]api.RenderPass
+	cache    api.PipelineCache
+	modules  map[string]api.ShaderModule
+	compiled map[pipelineKey]api.Pipeline
 }
 
 func (p *pipelines) create(o *owner, savedCache []byte) (err error) {
-	*p = pipelines{owner: o, modules: map[string]api.ShaderModule{}, compiled: map[pipelineKey]api.Pipeline{}}
-	for i, bindings := range setBindings {
-		if p.setLayouts[i], err = o.gpu.CreateDescriptorSetLayout(bindings); o.keep(p.setLayouts[i], err) != nil {
+	*p = pipelines{owner: o, passes: map[attachments]api.RenderPass{}, modules: map[string]api.ShaderModule{}, compiled: map[pipelineKey]api.Pipeline{}}
+	for kind := range materialSet + 1 {
+		if _, err := p.layoutOf(kind); err != nil {
 			return err
 		}
 	}
-	if p.layout, err = o.gpu.CreatePipelineLayout(p.setLayouts[:], deformingStage, int(unsafe.Sizeof(meshConstants{}))); o.keep(p.layout, err) != nil {
-		return err
+	p.layout = p.sets[materialSet].pipeline
+	for kind := range materialSet {
+		p.sets[kind].pipeline = p.layout
 	}
 	p.cache, err = o.gpu.CreatePipelineCache(savedCache)
 	return o.keep(p.cache, err)
 }
 
-func (p *pipelines) newSetPool(o *owner, kind int) setPool {
-	return setPool{owner: o, kind: kind, layout: p.setLayouts[kind]}
+// layoutOf describes a kind of set, the first time that it is asked for.
+func (p *pipelines) layoutOf(kind int) (_ *setLayout, err error) {
+	if p.sets[kind].handle != 0 {
+		return &p.sets[kind], nil
+	}
+	o, layout := p.owner, setLayout{bindings: bindingsOf(kind)}
+	if layout.handle, err = o.gpu.CreateDescriptorSetLayout(layout.bindings); o.keep(layout.handle, err) != nil {
+		return nil, err
+	}
+	if kind >= materialSet {
+		all := []api.DescriptorSetLayout{p.sets[viewSet].handle, p.sets[jointSet].handle, p.sets[prepassSet].handle, layout.handle}
+		if layout.pipeline, err = o.gpu.CreatePipelineLayout(all, deformingStage, int(unsafe.Sizeof(meshConstants{}))); o.keep(layout.pipeline, err) != nil {
+			return nil, err
+		}
+	}
+	p.sets[kind] = layout
+	return &p.sets[kind], nil
+}
+
+// usePipeline binds the pipeline for a key, compiling it if it is new.
+func (r *Renderer) usePipeline(key *pipelineKey) error {
+	pipeline, err := r.pipelines.get(key)
+	if err == nil {
+		r.slot.BindPipeline(key.bindPoint(), pipeline)
+	}
+	return err
+}
+
+func (k *pipelineKey) bindPoint() api.BindPoint {
+	if k.program == computeProgram {
+		return api.Compute
+	}
+	return api.Graphics
 }
 
 func (p *pipelines) get(key *pipelineKey) (api.Pipeline, error) {
@@ -113,12 +159,19 @@ func (p *pipelines) compile(key pipelineKey) (_ api.Pipeline, err error) {
 	if key.program == computeProgram {
 		return p.owner.gpu.CreateComputePipeline(p.cache, p.layout, modules[0], constants)
 	}
+	layout, err := p.layoutOf(materialKind(int(key.features.mapCount)))
+	if err != nil {
+		return 0, err
+	}
 	info := api.GraphicsPipelineInfo{
 		Vertex: modules[0], Fragment: modules[1], Constants: constants,
-		Raster: key.raster, Samples: key.pass.samples, Layout: p.layout, Pass: key.pass.handle,
+		Raster: key.raster, Samples: key.images.samples, NoColor: key.images.color == 0, Layout: layout.pipeline,
+	}
+	if info.Pass, err = p.renderPass(key.images); err != nil {
+		return 0, err
 	}
 	switch key.program {
-	case meshProgram, leanProgram, captureProgram:
+	case meshProgram, plainProgram, leanProgram, wideProgram, depthProgram, cutoutProgram, captureProgram:
 		info.Bindings, info.Attributes = meshInput(&key.features, key.program)
 	case lineProgram:
 		info.Bindings = []api.VertexBinding{{Stride: int(unsafe.Sizeof(LineVertex{}))}}
@@ -134,7 +187,7 @@ func (p *pipelines) module(name string) (api.ShaderModule, error) {
 	if module, ok := p.modules[name]; ok {
 		return module, nil
 	}
-	code, err := shaders.SPIRV.ReadFile("spirv/" + name + ".spv")
+	code, err := spirv.Read(name)
 	if err != nil {
 		return 0, err
 	}
@@ -143,57 +196,4 @@ func (p *pipelines) module(name string) (api.ShaderModule, error) {
 		p.modules[name] = module
 	}
 	return module, err
-}
-
-// The vertex buffers of a mesh.
-const (
-	geometryBinding = iota // position, normal and tangent: as in the file, or from a pre-pass
-	sourceBinding          // the file's vertices, for their joints and weights
-	uv0Binding
-	uv1Binding
-	colorBinding
-	instanceBinding
-	bindingCount
-)
-
-// meshInput describes the inputs of attributes.glsl.
-func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexAttribute) {
-	bindings := []api.VertexBinding{
-		geometryBinding: {Stride: f.sourceBytes()}, sourceBinding: {Stride: f.sourceBytes()},
-		uv0Binding: {Stride: 8}, uv1Binding: {Stride: 8}, colorBinding: {Stride: 16},
-		instanceBinding: {Stride: rowBytes, PerInstance: true},
-	}
-	if f.deformed == fromAttributes {
-		bindings[geometryBinding].Stride = f.deformedBytes()
-	}
-	// Vulkan wants every input fed, so one that the mesh lacks reads a position. The shader ignores it.
-	ifPresent := func(present bool, attribute api.VertexAttribute) api.VertexAttribute {
-		switch {
-		case present:
-			return attribute
-		case attribute.Format == api.RGBA16Uint || attribute.Format == api.RGBA32Uint:
-			return api.VertexAttribute{Format: api.R32Uint}
-		}
-		return api.VertexAttribute{Format: api.R32Float}
-	}
-	attributes := []api.VertexAttribute{
-		ifPresent(f.deformed != fromBuffer, api.VertexAttribute{Format: api.RGB32Float}),
-		ifPresent(f.deformed != fromBuffer && f.normals != 0, api.VertexAttribute{Offset: 12, Format: api.RGB32Float}),
-		ifPresent(f.deformed != fromBuffer && f.tangents != 0, api.VertexAttribute{Offset: 24, Format: api.RGBA32Float}),
-		ifPresent(f.influences > 0, api.VertexAttribute{Binding: sourceBinding, Offset: f.deformedBytes(), Format: api.RGBA16Uint}),
-		ifPresent(f.influences > 0, api.VertexAttribute{Binding: sourceBinding, Offset: f.deformedBytes() + 8, Format: api.RGBA32Float}),
-		ifPresent(f.uvSets&1 != 0, api.VertexAttribute{Binding: uv0Binding, Format: api.RG32Float}),
-		ifPresent(f.uvSets&2 != 0, api.VertexAttribute{Binding: uv1Binding, Format: api.RG32Float}),
-		ifPresent(f.colors != 0, api.VertexAttribute{Binding: colorBinding, Format: api.RGBA32Float}),
-		ifPresent(f.deformed != fromAttributes, api.VertexAttribute{Binding: instanceBinding, Format: api.RGBA32Uint}),
-	}
-	// Inputs that a program never reads are not in its SPIR-V, and need no feeding.
-	const tangent, uv0, color = 2, 5, 7
-	switch shaders {
-	case leanProgram:
-		attributes[tangent], attributes[color] = api.VertexAttribute{}, api.VertexAttribute{}
-	case captureProgram:
-		clear(attributes[uv0 : color+1])
-	}
-	return bindings, attributes
 }

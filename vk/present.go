@@ -59,7 +59,7 @@ func (c *converter) draw(f *frameSlot, picture gpuImage, to api.Framebuffer, siz
 	if err != nil {
 		return err
 	}
-	f.gpu.WriteDescriptor(set, 0, api.ImageSampler, api.Descriptor{Image: picture.view, Sampler: c.sampler})
+	f.gpu.WriteDescriptor(set, 0, 0, api.ImageSampler, api.Descriptor{Image: picture.view, Sampler: c.sampler})
 	copying := api.Scope{Stage: api.StageTransfer, Access: api.TransferRead}
 	f.ImageBarrier(picture.image, copying, api.LayoutTransferSrc, sampling, api.LayoutShaderRead)
 	f.BeginRenderPass(c.pass, to, size, 1, [4]float32{})

@@ -26,7 +26,7 @@ func (p profile) restrict(d *api.PhysicalDevice) {
 	d.Limits = api.Limits{
 		ImageSize: 4096, ImageLayers: 256, FramebufferSize: 4096,
 		StorageRange: 1 << 27, TexelElements: 65536, AllocationSize: 1 << 30,
-		UniformAlignment: 256, StorageAlignment: 256, NonCoherentAtom: 256,
+		UniformAlignment: 256, StorageAlignment: 256, NonCoherentAtom: 256, StageTextures: 16,
 		GroupCount: 65535, IndexValue: 1<<24 - 1, SubpixelBits: 4, SampleCounts: 1 | 4, Anisotropy: 1, PointSize: 1,
 	}
 	for i := range d.Queues {

@@ -79,6 +79,7 @@ func (r *Renderer) Surfaces(inst *scene.Instance, skinning Skinning, method skin
 	}
 	v := &r.views[0]
 	v.style, v.everything = Style{Skinning: skinning, Method: method, LOD: FullDetail}, true
+	v.groundShadows, v.selfShadows = false, false
 	v.sightings = append(v.sightings[:0], sighting{inst: inst, seen: !inst.Bounds().Empty()})
 	if err := r.list(v); err != nil {
 		return nil, err
@@ -106,10 +107,10 @@ func (r *Renderer) readGPU(v *view) error {
 	if v.style.Skinning == GPU {
 		// A vertex shader only runs inside a render pass, though this one draws nothing.
 		shader, stage = captureProgram, api.StageVertex
-		if err := r.mask.fit(&r.maskPass, image.Pt(shadowMaskSize, shadowMaskSize)); err != nil {
+		if err := r.mask.fit(&r.pipelines, image.Pt(shadowMaskSize, shadowMaskSize)); err != nil {
 			return err
 		}
-		r.maskPass.begin(f, &r.mask, mgl.Vec4{})
+		r.mask.begin(f, mgl.Vec4{})
 		f.SetViewport(image.Rect(0, 0, 1, 1))
 	}
 	if err := r.prepass(&v.list, v.list.opaque, shader, &r.results); err != nil {

@@ -43,11 +43,11 @@ type Renderer struct {
 
 	size        image.Point
 	format      api.Format
-	full, draft canvas      // with MSAA, and without
-	mainPass    *renderPass // of the one in use
-	picture     *target
-	maskPass    renderPass
-	mask        target
+	full, draft target    // with MSAA, and without
+	picture     *target   // the one in use
+	mask        target    // the shadows on the ground
+	shadowMaps  [2]target // one for each view
+	backdrop    backdrop
 	window      *swapchain // nil if there is none
 
 	anisotropy                  float32
@@ -68,6 +68,8 @@ type Renderer struct {
 	levelMaterial scene.Material // here, so that it is not allocated
 	jointJob      jointJob
 	cpu           cpuSkinner
+	layering      layering
+	paint         paintScratch
 	results       arena // what the CPU reads back
 	stats         Stats
 }
@@ -89,8 +91,10 @@ func New(options Options) (*Renderer, error) {
 
 func (r *Renderer) create(options Options) (err error) {
 	gpu := &r.gpu
-	r.own.gpu, r.full.gpu, r.draft.gpu, r.mask.gpu = gpu, gpu, gpu, gpu
-	r.mainPass, r.picture, r.slot = &r.full.pass, &r.full.target, &r.slots[0]
+	r.own.gpu, r.backdrop.gpu, r.picture, r.slot = gpu, gpu, &r.full, &r.slots[0]
+	for _, t := range r.targets() {
+		t.gpu = gpu
+	}
 	r.upload.staging = newArena(gpu, streamed, api.BufferTransferSrc)
 	r.results = newArena(gpu, readBack, api.BufferTransferDst|api.BufferStorage)
 	if err := gpu.open(options); err != nil {
@@ -108,16 +112,16 @@ func (r *Renderer) create(options Options) (err error) {
 	if options.Anisotropy > 1 && gpu.physical.Features.Anisotropy {
 		r.anisotropy = min(float32(options.Anisotropy), gpu.limits.Anisotropy)
 	}
+	r.draft.attachments = attachments{color: r.format, depth: gpu.depthFormat, samples: 1}
+	r.full.attachments = r.draft.attachments
+	r.full.samples = supportedSamples(*gpu.limits, cmp.Or(options.Samples, 4))
+	r.mask.attachments, r.shadowMaps[0].attachments, r.shadowMaps[1].attachments = maskAttachments, shadowMapAttachments, shadowMapAttachments
 	r.cacheFile = loadCacheFile(options.CacheDir, gpu.physical.CacheID)
 	for _, step := range []func() error{
 		func() error { return r.pipelines.create(&r.own, r.cacheFile.saved) },
-		func() error {
-			return r.mainPass.createMain(&r.own, r.format, supportedSamples(*gpu.limits, cmp.Or(options.Samples, 4)))
-		},
-		func() error { return r.maskPass.createMask(&r.own) },
 		func() error { return r.upload.create(&r.own) },
-		func() error { return r.slots[0].create(&r.own, &r.pipelines) },
-		func() error { return r.slots[1].create(&r.own, &r.pipelines) },
+		func() error { return r.slots[0].create(&r.own) },
+		func() error { return r.slots[1].create(&r.own) },
 		r.createDefaultTextures,
 	} {
 		if err := step(); err != nil {
@@ -131,7 +135,7 @@ func (r *Renderer) create(options Options) (err error) {
 }
 
 func (r *Renderer) createDefaultTextures() (err error) {
-	if r.exactSampler, err = r.sampler(api.SamplerInfo{NearestMag: true, NearestMin: true, NearestMip: true}); err != nil {
+	if r.exactSampler, err = r.sampler(api.SamplerInfo{NearestMag: true, NearestMin: true, NearestMip: true, WrapU: api.ClampToEdge, WrapV: api.ClampToEdge}); err != nil {
 		return err
 	}
 	if r.smoothSampler, err = r.sampler(clamped); err != nil {
@@ -144,27 +148,20 @@ func (r *Renderer) createDefaultTextures() (err error) {
 	})
 }
 
-// canvas is a pass that draws the picture, with its images.
-type canvas struct {
-	target
-	pass renderPass
+func (r *Renderer) targets() []*target {
+	return []*target{&r.full, &r.draft, &r.mask, &r.shadowMaps[0], &r.shadowMaps[1]}
 }
 
 // choosePicture picks the images that a frame is drawn to. Both kinds are kept, since a window may take turns with them.
 func (r *Renderer) choosePicture(draft bool, size image.Point) error {
-	c := &r.full
-	if draft && c.pass.samples > 1 {
-		c = &r.draft
+	t := &r.full
+	if draft && t.samples > 1 {
+		t = &r.draft
 	}
-	if c.pass.handle == 0 {
-		if err := c.pass.createMain(&r.own, r.format, 1); err != nil {
-			return err
-		}
-	}
-	if err := c.fit(&c.pass, size); err != nil {
+	if err := t.fit(&r.pipelines, size); err != nil {
 		return err
 	}
-	r.mainPass, r.picture = &c.pass, &c.target
+	r.picture = t
 	return nil
 }
 
@@ -172,7 +169,7 @@ func (r *Renderer) choosePicture(draft bool, size image.Point) error {
 func (r *Renderer) Device() DeviceInfo { return r.gpu.info }
 
 // Samples returns the MSAA sample count in use.
-func (r *Renderer) Samples() int { return r.full.pass.samples }
+func (r *Renderer) Samples() int { return r.full.samples }
 
 // Resize sets the size of the frames that follow. With a window, pass the size of
 // its framebuffer in pixels whenever that changes. At zero, nothing is drawn.
@@ -208,9 +205,10 @@ func (r *Renderer) Close() error {
 		}
 		r.results.free()
 		r.upload.staging.free()
-		r.full.release()
-		r.draft.release()
-		r.mask.release()
+		for _, t := range r.targets() {
+			t.release()
+		}
+		r.backdrop.release()
 		r.own.release()
 	}
 	err := r.gpu.close()

@@ -35,10 +35,9 @@ var studio = sync.OnceValue(func() *Panorama { return &Panorama{environment.Stud
 
 // scenery holds the textures that belong to no model. Each is made when a frame first needs it.
 type scenery struct {
-	sky, environment cachedTexture[*Panorama]
-	brdfTable        cachedTexture[bool]
-	atlas            cachedTexture[*image.Alpha]
-	irradiance       [9]mgl.Vec4
+	sky, environment, irradiance cachedTexture[*Panorama]
+	brdfTable                    cachedTexture[bool]
+	atlas                        cachedTexture[*image.Alpha]
 }
 
 // cachedTexture is a texture, and what it was made from.
@@ -78,6 +77,7 @@ func (c *cachedTexture[Source]) retire(r *Renderer) {
 func (s *scenery) retireAll(r *Renderer) {
 	s.sky.retire(r)
 	s.environment.retire(r)
+	s.irradiance.retire(r)
 	s.brdfTable.retire(r)
 	s.atlas.retire(r)
 }
@@ -118,11 +118,11 @@ func (s *scenery) prepareLighting(r *Renderer, light *Panorama) error {
 	if light == nil {
 		light = Studio()
 	}
-	if light == s.environment.source {
+	if light == s.environment.source && light == s.irradiance.source {
 		return nil
 	}
-	for i, coefficient := range light.radiance.Irradiance() {
-		s.irradiance[i] = coefficient.Vec4(0)
+	if err := replaceRadiance(r, &s.irradiance, light, panoramic, light.radiance.Irradiance()); err != nil {
+		return err
 	}
 	return replaceRadiance(r, &s.environment, light, panoramic, light.radiance.Prefilter()...)
 }

@@ -36,7 +36,7 @@ func (r *Renderer) skinOnCPU(v *view) error {
 	}
 	r.cpu.merger.view = cull.View{Clip: v.block.clip, Width: v.area.Dx(), Height: v.area.Dy(), SubpixelBits: r.gpu.limits.SubpixelBits}
 	if r.gpu.limits.StandardSamples {
-		r.cpu.merger.view.Samples = r.mainPass.samples
+		r.cpu.merger.view.Samples = r.picture.samples
 	}
 	// A GPU rejects triangles far faster than we can. A software one takes 100 ns over each.
 	culling := r.gpu.info.Software() && v.style.Fill == Solid && v.style.Shading != Weights && !v.style.AllTriangles
@@ -53,7 +53,7 @@ func (c *cpuSkinner) run(v *view, into *arena, culling bool) error {
 	c.tasks = c.tasks[:0]
 	c.merger.reset()
 	l := &v.list
-	for _, order := range [...][]uint64{l.opaque, l.blended} {
+	for _, order := range l.orders() {
 		for len(order) > 0 {
 			batch := l.batch(order)
 			if first := l.at(batch[0]); first.path == CPU {
@@ -61,7 +61,7 @@ func (c *cpuSkinner) run(v *view, into *arena, culling bool) error {
 				if batch, err = l.placeDeformed(batch, into); err != nil {
 					return err
 				}
-				if err := c.add(v, batch, culling && first.primitive.Topology == scene.Triangles); err != nil {
+				if err := c.add(v, batch, culling && first.primitive.Topology == scene.Triangles && first.role != unseenRole); err != nil {
 					return err
 				}
 			}
@@ -97,8 +97,7 @@ func (c *cpuSkinner) add(v *view, batch []uint64, culled bool) error {
 
 func (c *cpuSkinner) Do(worker, index int) {
 	t, w := &c.tasks[index], &c.workers[worker]
-	rig := t.inst.Model().Parts[t.part].Rig
-	pose := skin.Pose{Method: t.method, Joints: w.joints.rows(t.inst, rig, t.method), Morphs: t.inst.Morphs(t.part)}
+	pose := w.joints.pose(t.item)
 	stride := t.primitive.Mesh.Stride()
 	mapped := reinterpret.Cast[float32](t.vertices.data())[t.first*stride:][:t.count*stride]
 	if t.member < 0 {

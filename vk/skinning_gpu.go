@@ -12,7 +12,7 @@ func (r *Renderer) skinInCompute(v *view) error {
 	if v.style.Skinning != Compute {
 		return nil
 	}
-	for _, order := range [...][]uint64{v.list.opaque, v.list.blended} {
+	for _, order := range v.list.orders() {
 		if err := r.prepass(&v.list, order, computeProgram, &r.slot.computed); err != nil {
 			return err
 		}
@@ -32,7 +32,7 @@ func (r *Renderer) prepass(l *drawList, order []uint64, shader program, into *ar
 		}
 		key := pipelineKey{program: shader, features: r.deformFeatures(first)}
 		if shader == captureProgram {
-			key.pass, key.raster.Topology = &r.maskPass, api.PointList
+			key.images, key.raster.Topology = maskAttachments, api.PointList
 		}
 		if err := r.usePipeline(&key); err != nil {
 			return err
@@ -80,7 +80,7 @@ func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, bo
 		if key.program == computeProgram {
 			f.Dispatch(ceilDiv(count, groupSize), len(batch))
 		} else {
-			r.bindVertices(p, &mergedMesh{vertices: p.source, streams: p.streams}, records)
+			r.bindVertices(p, &mergedMesh{vertices: p.source}, records)
 			f.Draw(first, count, len(batch))
 		}
 	}

@@ -14,11 +14,11 @@ type frameSlot struct {
 	commands
 	acquired   api.Semaphore
 	timestamps api.QueryPool // 0 if the device has none
-	sets       [setCount]setPool
+	sets       setPools
 	joints     arena    // the joint buffer
 	data       arena    // uniforms, instance records, lines and the overlay
 	streamed   arena    // vertices from the CPU path
-	merged     arena    // the rest of its merged meshes
+	merged     arena    // the rest of its merged meshes, and all other vertices and indices that last a frame
 	computed   arena    // vertices from the compute path
 	retired    []*owner // to destroy when this frame is done
 	stats      Stats
@@ -35,7 +35,7 @@ const (
 	timestampCount
 )
 
-func (f *frameSlot) create(o *owner, p *pipelines) (err error) {
+func (f *frameSlot) create(o *owner) (err error) {
 	gpu := o.gpu
 	f.joints = newArena(gpu, streamedHot, api.BufferStorage|api.BufferTexels)
 	f.joints.texels = api.RGBA32Float
@@ -46,9 +46,6 @@ func (f *frameSlot) create(o *owner, p *pipelines) (err error) {
 	f.streamed = newVertexArena(gpu, streamed, 0)
 	f.merged = newArena(gpu, streamed, api.BufferVertex|api.BufferIndex)
 	f.computed = newVertexArena(gpu, gpuOnly, 0)
-	for kind := range f.sets {
-		f.sets[kind] = p.newSetPool(o, kind)
-	}
 	if gpu.info.Timestamps {
 		if f.timestamps, err = gpu.CreateTimestampPool(timestampCount + gpu.sliceQueries()); o.keep(f.timestamps, err) != nil {
 			return err

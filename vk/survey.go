@@ -115,11 +115,20 @@ func (v *view) sees(box mgl.Box) bool {
 		return !box.Empty()
 	}
 	box = v.padded(box)
-	if v.shadows {
+	if v.groundShadows {
 		cast := box.Transform(v.ontoGround())
 		cast.Min[1], cast.Max[1] = v.stage.Ground.Center[1], v.stage.Ground.Center[1]
 		box = box.Union(cast)
+	} else if v.selfShadows {
+		const longestShadow = 2 // for its size
+		sweep := v.block.sunDirection.Mul(longestShadow * box.Size().Len())
+		box = box.Union(mgl.Box{Min: box.Min.Add(sweep), Max: box.Max.Add(sweep)})
 	}
+	return v.frames(box)
+}
+
+// frames reports whether any of a box may be in view.
+func (v *view) frames(box mgl.Box) bool {
 	for i := range v.sides {
 		if _, most := along(&v.sides[i], &box); most < 0 {
 			return false

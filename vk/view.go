@@ -5,23 +5,22 @@ import (
 	"math"
 
 	"vkview/internal/base/numeric"
-	"vkview/internal/base/reinterpret"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
-	"vkview/vk/internal/api"
 )
 
 // view is the whole picture, or one half of a split one.
 type view struct {
-	area         image.Rectangle
-	style        Style
-	stage        Stage
-	block        viewBlock
-	lights       []scene.Light
-	orthographic bool
-	shadows      bool
-	shadowClip   mgl.Mat4
+	area                       image.Rectangle
+	style                      Style
+	stage                      Stage
+	block                      viewBlock
+	lights                     []scene.Light
+	orthographic               bool
+	groundShadows, selfShadows bool
+	maskClip, shadowMapClip    mgl.Mat4
+	shadowMapSize              int
 	// Planes, for the survey: the view's four sides, the distance ahead, and the length that a pixel covers.
 	sides                  [4]mgl.Vec4
 	depthPlane, pixelPlane mgl.Vec4
@@ -33,34 +32,38 @@ type view struct {
 
 // viewBlock matches the uniform block in view.glsl.
 type viewBlock struct {
-	clip                mgl.Mat4
-	eye                 mgl.Vec3
-	_                   float32
-	forward             mgl.Vec3
-	pointSize           float32
-	corner              mgl.Vec3
-	farDepth            float32
-	pixelRight          mgl.Vec3
-	depthSpan           float32
-	pixelDown           mgl.Vec3
-	exposure            float32
-	sunDirection        mgl.Vec3
-	specular            float32
-	sunColor            mgl.Vec3
-	environmentStrength float32
-	ambient             mgl.Vec3
-	fogStart            float32
-	fogColor            mgl.Vec3
-	fogDensity          float32
-	groundCenter        mgl.Vec3
-	groundRadius        float32
-	groundColor         mgl.Vec4
-	shadowArea          mgl.Vec4
-	pixelToClip         mgl.Vec2
-	gridSpacing         float32
-	lightCount          uint32
-	irradiance          [9]mgl.Vec4
-	lights              [MaxLights]lightBlock
+	clip                                     mgl.Mat4
+	eye                                      mgl.Vec3
+	_                                        float32
+	forward                                  mgl.Vec3
+	pointSize                                float32
+	corner                                   mgl.Vec3
+	farDepth                                 float32
+	pixelRight                               mgl.Vec3
+	depthSpan                                float32
+	pixelDown                                mgl.Vec3
+	exposure                                 float32
+	sunDirection                             mgl.Vec3
+	specular                                 float32
+	sunColor                                 mgl.Vec3
+	environmentStrength                      float32
+	ambient                                  mgl.Vec3
+	fogStart                                 float32
+	fogColor                                 mgl.Vec3
+	fogDensity                               float32
+	groundCenter                             mgl.Vec3
+	groundRadius                             float32
+	groundColor                              mgl.Vec4
+	shadowArea                               mgl.Vec4
+	pixelToClip                              mgl.Vec2
+	gridSpacing                              float32
+	lightCount                               uint32
+	area                                     mgl.Vec4
+	toShadowMap                              mgl.Affine
+	toKeyLight                               mgl.Vec3
+	keyLight                                 int32
+	shadowTexel, shadowRadius, shadowBias, _ float32
+	lights                                   [MaxLights]lightBlock
 }
 
 type lightBlock struct {
@@ -72,8 +75,6 @@ type lightBlock struct {
 	coneScale           float32
 	coneOffset, _, _, _ float32
 }
-
-const shadowMaskSize = 1024
 
 // arrangeViews sets up what is known before any instance is looked at.
 func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
@@ -93,8 +94,9 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 		v.stage, v.everything = frame.Stage, false
 		v.setStage()
 		v.setCamera(frame.Camera, mgl.EmptyBox())
-		v.shadows = v.stage.Ground.Shadows && v.stage.Ground.Radius > 0 && v.block.sunDirection[1] < -0.02
-		v.block.irradiance = r.scenery.irradiance
+		v.selfShadows = v.stage.SelfShadows && v.style.lit() && v.style.Fill == Solid
+		v.groundShadows = v.stage.Ground.Shadows && v.stage.Ground.Radius > 0 && v.block.sunDirection[1] < -0.02
+		v.block.area = mgl.Vec4{float32(v.area.Min.X), float32(v.area.Min.Y), float32(v.area.Max.X), float32(v.area.Max.Y)}
 		v.block.pixelToClip = mgl.Vec2{2 / float32(size.X), 2 / float32(size.Y)}
 		v.block.pointSize = 1
 		if r.gpu.physical.Features.LargePoints {
@@ -110,7 +112,8 @@ func fitViews(views []view, frame *Frame, bounds mgl.Box) {
 		v := &views[i]
 		v.setCamera(frame.Camera, v.padded(bounds))
 		v.setLights(frame.Instances)
-		v.setShadows(v.padded(bounds))
+		v.fitMask(v.padded(bounds))
+		v.chooseKeyLight()
 		v.block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
 	}
 }
@@ -133,8 +136,10 @@ func (v *view) setStage() {
 
 func (v *view) setCamera(camera scene.Camera, bounds mgl.Box) {
 	b := &v.block
+	aspect := float32(v.area.Dx()) / float32(v.area.Dy())
+	camera = camera.Widened(aspect)
 	right, up, forward := camera.Axes()
-	b.clip = camera.Clip(float32(v.area.Dx())/float32(v.area.Dy()), bounds)
+	b.clip = camera.Clip(aspect, bounds)
 	b.eye, b.forward, v.orthographic = camera.Position, forward, camera.HalfHeight != 0
 	half := camera.Slope()
 	if v.orthographic {
@@ -176,45 +181,4 @@ func (v *view) setLights(instances []*scene.Instance) {
 	}
 }
 
-// ontoGround returns the transform that slides a point along the sun's rays to the
-// ground. It gives x and z there, and keeps the point's height above the ground as y.
-func (v *view) ontoGround() mgl.Affine {
-	sun, level := v.block.sunDirection, v.stage.Ground.Center[1]
-	x, z := -sun[0]/sun[1], -sun[2]/sun[1]
-	return mgl.Affine{{1, x, 0, -x * level}, {0, 1, 0, -level}, {0, z, 1, -z * level}}
-}
-
-// setShadows fits the shadow mask round the shadow of the bounds. Only the ground
-// takes shadows, so the mask needs no depth: it is just the flattened meshes.
-func (v *view) setShadows(bounds mgl.Box) {
-	ground := &v.stage.Ground
-	v.block.shadowArea = mgl.Vec4{}
-	if v.shadows = v.shadows && !bounds.Empty(); !v.shadows {
-		return
-	}
-	slide := v.ontoGround()
-	area := bounds.Transform(slide)
-	// The margin keeps the mask's rim empty, for the ground beyond it to repeat.
-	center, side := area.Center(), 1.1*max(area.Size()[0], area.Size()[2], 1e-12)
-	toClip := mgl.Affine{{2 / side, 0, 0, -2 * center[0] / side}, {0, 0, 2 / side, -2 * center[2] / side}, {0, 0.5 / max(area.Max[1], 1e-12), 0, 0}}
-	v.shadowClip = toClip.Mul(slide).Mat4()
-	corner := ground.Center.Sub(center).Mul(1 / side)
-	v.block.shadowArea = mgl.Vec4{1 / side, 1 / side, 0.5 + corner[0], 0.5 + corner[2]}
-}
-
-// bindView binds descriptor set 0. The shadow pass uses it with another matrix, and without the mask that it draws.
-func (r *Renderer) bindView(v *view, clip mgl.Mat4, withMask bool) error {
-	uniform, err := r.slot.data.write(reinterpret.BytesOf(&v.block), r.gpu.limits.UniformAlignment)
-	if err != nil {
-		return err
-	}
-	copy(uniform.data(), reinterpret.Bytes(clip[:]))
-	mask, environment, table := r.white, r.white, r.white
-	if withMask {
-		mask = api.Descriptor{Image: r.mask.result.view, Sampler: r.smoothSampler}
-	}
-	if v.style.Shading == PBR {
-		environment, table = r.scenery.environment.descriptor, r.scenery.brdfTable.descriptor
-	}
-	return r.useSet(api.Graphics, viewSet, uniform.descriptor(), mask, environment, table)
-}
+func (s *Style) lit() bool { return s.Shading == Phong || s.Shading == PBR }

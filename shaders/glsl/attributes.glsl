@@ -9,6 +9,9 @@ layout(location = 5) in vec2 inUV0;
 layout(location = 6) in vec2 inUV1;
 layout(location = 7) in vec4 inColor;
 layout(location = 8) in uvec4 inInstance; // steps once an instance, not once a vertex
+#ifdef WIDE
+layout(location = 9) in vec4 inMoreUVs[MOST_MORE_UVS];
+#endif
 
 Vertex worldVertex() {
     Vertex v = Vertex(inPosition, inNormal, inTangent, gl_VertexIndex, inJoints, inWeights);

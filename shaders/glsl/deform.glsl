@@ -144,7 +144,7 @@ void applyMatrix(inout Vertex v, mat3x4 m) {
     mat3 cofactors = mat3(cross(m[1].xyz, m[2].xyz), cross(m[2].xyz, m[0].xyz), cross(m[0].xyz, m[1].xyz));
     float mirror = dot(m[0].xyz, cofactors[0]) < 0 ? -1 : 1;
     v.normal = mirror * (v.normal * cofactors);
-    v.tangent.xyz = v.tangent.xyz * mat3(m); // the handedness stays as stored, even in a mirror
+    v.tangent = vec4(v.tangent.xyz * mat3(m), mirror * v.tangent.w);
 }
 
 vec3 rotate(vec4 q, vec3 v) {

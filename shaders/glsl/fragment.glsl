@@ -29,10 +29,16 @@ vec3 linearFromSRGB(vec3 c) {
     return mix(pow((c + 0.055) / 1.055, vec3(2.4)), c / 12.92, lessThan(c, vec3(0.04045)));
 }
 
+vec3 fresnel(vec3 headOn, float cosine) {
+    float x = 1 - clamp(cosine, 0, 1), squared = x * x;
+    return headOn + (1 - headOn) * (squared * squared * x);
+}
+
+const float F90 = 0.04, KNEE = 0.8 - F90, DESATURATION = 0.15;
+
 // Khronos PBR Neutral: colours pass through, less the 4% that a non-metal
 // reflects, until they near white, where they are compressed and desaturated.
 vec3 toneMap(vec3 color) {
-    const float F90 = 0.04, KNEE = 0.8 - F90, DESATURATION = 0.15;
     float least = min(color.r, min(color.g, color.b));
     color -= least < 2 * F90 ? least - least * least / (4 * F90) : F90;
     float peak = maxOf(color);
@@ -47,6 +53,24 @@ vec3 toneMap(vec3 color) {
 vec3 expose(vec3 light) {
     light *= view.exposure;
     return TONE_MAP ? toneMap(light) : light;
+}
+
+// The light that a pixel already drawn stands for: the inverse of `expose`.
+vec3 unexpose(vec3 color) {
+    if (TONE_MAP) {
+        float compressed = min(maxOf(color), 0.99); // white itself would be infinite
+        if (compressed > KNEE) {
+            float peak = (1 - KNEE) * (1 - KNEE) / (1 - compressed) - 1 + 2 * KNEE;
+            // Tone mapping never gives a bright colour that is pure, so one of those is only dimmed.
+            float least = min(color.r, min(color.g, color.b));
+            peak = min(peak, compressed + least / max(compressed - least, 1e-4) / DESATURATION);
+            float kept = 1 / (DESATURATION * (peak - compressed) + 1);
+            color = max(color - compressed * (1 - kept), 0) * (peak / (kept * compressed));
+        }
+        float least = min(color.r, min(color.g, color.b));
+        color += least < F90 ? sqrt(4 * F90 * least) - least : F90;
+    }
+    return color / max(view.exposure, 1e-12);
 }
 
 vec3 addFog(vec3 color) {

@@ -1,10 +1,7 @@
-// Descriptor set 2, and how a material becomes a Surface. It matches `materialBlock` in vk/material.go.
+// Descriptor set 3, the material, and how its textures are read.
 
-// The texture slots, in the order of scene.Slot.
-const uint BASE_COLOR = 0, METALLIC_ROUGHNESS = 1, NORMAL = 2, OCCLUSION = 3, EMISSIVE = 4, SPECULAR = 5, SPECULAR_COLOR = 6,
-           COAT = 7, COAT_ROUGHNESS = 8, COAT_NORMAL = 9, SHEEN_COLOR = 10, SHEEN_ROUGHNESS = 11;
-
-layout(set = 2, binding = 0) uniform Material {
+// It matches `materialBlock` in vk/material.go.
+layout(set = 3, binding = 0) uniform Material {
     vec4 baseColor;
     vec3 emissive;
     float alphaCutoff;
@@ -15,51 +12,44 @@ layout(set = 2, binding = 0) uniform Material {
     vec3 ambient; // in place of baseColor, under Phong's ambient light
     float occlusionStrength;
     float metallic, roughness, normalScale, coat;
-    float coatRoughness, coatNormalScale;
-    mat2x4 uvTransforms[12];
+    float coatRoughness, coatNormalScale, ior, dispersion;
+    vec3 thickness; // along each of the world's axes
+    float transmission;
+    vec3 absorption; // the share of light left after a distance d is exp(-absorption × d)
+    float anisotropy;
+    vec3 diffuseTransmissionColor;
+    float diffuseTransmission;
+    vec2 filmThickness; // the least and the most
+    float film, filmIOR;
+    vec2 anisotropyTurn; // a cosine and a sine
+    float shift, shiftScale;
+    vec3 shadeColor;
+    float sharpness;
+    vec3 matcapColor;
+    float evenAmbient;
+    vec3 rimColor;
+    float rimPower;
+    float rimLift, rimLighting;
+    mat2x4 uvTransforms[SLOT_COUNT];
 } material;
 
-layout(set = 2, binding = 1) uniform sampler2D baseColorMap;
-layout(set = 2, binding = 2) uniform sampler2D metallicRoughnessMap;
-layout(set = 2, binding = 3) uniform sampler2D normalMap;
-layout(set = 2, binding = 4) uniform sampler2D occlusionMap;
-layout(set = 2, binding = 5) uniform sampler2D emissiveMap;
-layout(set = 2, binding = 6) uniform sampler2D specularMap;
-layout(set = 2, binding = 7) uniform sampler2D specularColorMap;
-layout(set = 2, binding = 8) uniform sampler2D coatMap;
-layout(set = 2, binding = 9) uniform sampler2D coatRoughnessMap;
-layout(set = 2, binding = 10) uniform sampler2D coatNormalMap;
-layout(set = 2, binding = 11) uniform sampler2D sheenColorMap;
-layout(set = 2, binding = 12) uniform sampler2D sheenRoughnessMap;
+// Only the textures that the material uses. Each slot's constant says which is its own.
+layout(set = 3, binding = 1) uniform sampler2D maps[MAP_COUNT];
 
-// Everything that lighting needs to know about one fragment.
-struct Surface {
-    vec3 base, ambientBase, emissive;
-    vec3 normal, toEye;
-    float metallic, roughness, occlusion;
-    vec3 reflectance;
-    float specular;
-    vec3 coatNormal;
-    float coat, coatRoughness;
-    vec3 sheenColor;
-    float sheenRoughness;
-};
-
-bool hasBit(uint mask, uint slot) {
-    return (mask >> slot & 1) != 0;
-}
+// These are macros because an index into `maps` must be a constant, which a function's argument is not.
+#define has(slot) (slot != 0)
+#define mapOf(slot) maps[slot & 31]
+// A slot with no texture reads as white, at no cost.
+#define sampleMap(slot) (has(slot) ? texture(mapOf(slot), uvOf(slot)) : vec4(1))
 
 vec2 uvOf(uint slot) {
-    vec2 uv = UV_SETS == 0 ? vec2(0) : hasBit(SECOND_UV, slot) ? uvs.zw : uvs.xy;
-    return hasBit(TRANSFORMED_UV, slot) ? vec4(uv, 1, 0) * material.uvTransforms[slot] : uv;
-}
-
-// A slot with no texture reads as white, at no cost.
-vec4 sampleMap(sampler2D map, uint slot) {
-    if (hasBit(TEXTURES, slot)) {
-        return texture(map, uvOf(slot));
-    }
-    return vec4(1);
+    uint set = slot >> 5 & 31;
+    vec4 pair = uvs;
+#ifdef WIDE
+    if (set >= 2) pair = moreUVs[set / 2 - 1];
+#endif
+    vec2 uv = UV_SETS == 0 && set < 2 ? vec2(0) : set % 2 == 0 ? pair.xy : pair.zw;
+    return (slot & TRANSFORMED) != 0 ? vec4(uv, 1, 0) * material.uvTransforms[slot >> 10 & 31] : uv;
 }
 
 bool seenFromBehind() {
@@ -88,46 +78,37 @@ vec4 derivedTangent(vec3 n, vec2 uv) {
     return vec4(alongU, dot(cross(n, alongU), alongV) > 0 ? -1 : 1);
 }
 
-vec3 shadingNormal(sampler2D map, uint slot, float scale) {
+// The tangent, bitangent and normal of the surface's front, for the texture in a slot.
+mat3 tangentFrame(uint slot) {
     vec3 n = frontNormal();
-    if (hasBit(TEXTURES, slot)) {
-        vec4 t = TANGENTS ? tangent : derivedTangent(n, uvOf(slot));
-        vec3 x = unitOr(t.xyz - n * dot(n, t.xyz), vec3(0));
-        vec3 y = t.w < 0 ? cross(x, n) : cross(n, x);
-        vec3 bump = sampleMap(map, slot).xyz * 2 - 1;
-        n = unitOr(scale * (bump.x * x + bump.y * y) + bump.z * n, n);
-    }
+    vec4 t = TANGENTS ? tangent : derivedTangent(n, uvOf(slot));
+    vec3 x = unitOr(t.xyz - n * dot(n, t.xyz), vec3(0));
+    return mat3(x, t.w < 0 ? cross(x, n) : cross(n, x), n);
+}
+
+vec3 bumpedNormal(uint slot, vec4 texel, float scale) {
+    vec3 n = frontNormal();
+    if (has(slot)) n = unitOr(tangentFrame(slot) * ((texel.xyz * 2 - 1) * vec3(scale, scale, 1)), n);
     return seenFromBehind() ? -n : n;
+}
+
+vec3 shadingNormal() {
+    return bumpedNormal(NORMAL_MAP, sampleMap(NORMAL_MAP), material.normalScale);
 }
 
 // The base colour's texture times the vertex colour.
 vec4 paint() {
-    return sampleMap(baseColorMap, BASE_COLOR) * (COLORS && SHADING != SHADING_WEIGHTS ? color : vec4(1));
+    return sampleMap(BASE_COLOR_MAP) * (COLORS && SHADING != SHADING_WEIGHTS ? color : vec4(1));
 }
 
-Surface readSurface(vec3 painted) {
-    Surface s;
-    s.base = material.baseColor.rgb * painted;
-    s.ambientBase = OWN_AMBIENT ? material.ambient * painted : s.base;
-    s.emissive = GLOWS ? material.emissive * sampleMap(emissiveMap, EMISSIVE).rgb : vec3(0);
-    s.normal = shadingNormal(normalMap, NORMAL, material.normalScale);
-    s.toEye = -viewRay();
-    s.occlusion = hasBit(TEXTURES, OCCLUSION) ? mix(1, sampleMap(occlusionMap, OCCLUSION).r, material.occlusionStrength) : 1;
-    vec4 finish = sampleMap(metallicRoughnessMap, METALLIC_ROUGHNESS);
-    if (SPECULAR_GLOSSINESS) {
-        s.metallic = 0;
-        s.roughness = 1 - (1 - material.roughness) * finish.a;
-        s.reflectance = material.reflectance * finish.rgb;
-    } else {
-        s.metallic = material.metallic * finish.b;
-        s.roughness = MATTE ? 1 : material.roughness * finish.g;
-        s.reflectance = min((OWN_SPECULAR ? material.reflectance : vec3(0.04)) * sampleMap(specularColorMap, SPECULAR_COLOR).rgb, 1);
-    }
-    s.specular = (OWN_SPECULAR ? material.specular : 1) * sampleMap(specularMap, SPECULAR).a;
-    s.coat = material.coat * sampleMap(coatMap, COAT).r;
-    s.coatRoughness = material.coatRoughness * sampleMap(coatRoughnessMap, COAT_ROUGHNESS).g;
-    s.coatNormal = CLEARCOAT ? shadingNormal(coatNormalMap, COAT_NORMAL, material.coatNormalScale) : s.normal;
-    s.sheenColor = material.sheenColor * sampleMap(sheenColorMap, SHEEN_COLOR).rgb;
-    s.sheenRoughness = material.sheenRoughness * sampleMap(sheenRoughnessMap, SHEEN_ROUGHNESS).a;
-    return s;
+// Whether an alpha test drops a fragment.
+bool cutAway(float alpha) {
+    return ALPHA == ALPHA_MASK ? alpha < material.alphaCutoff
+        : ALPHA == ALPHA_SOLID_PART ? alpha < SOLID
+        : ALPHA == ALPHA_CLEAR_PART ? alpha >= SOLID || alpha <= 0
+        : ALPHA == ALPHA_HALF && alpha < 0.5;
+}
+
+vec3 emission() {
+    return GLOWS ? material.emissive * sampleMap(EMISSIVE_MAP).rgb : vec3(0);
 }

@@ -8,34 +8,46 @@
 #define VARYING in
 #include "varyings.glsl"
 #include "material.glsl"
+#include "film.glsl"
+#include "surface.glsl"
+#include "glass.glsl"
 #include "phong.glsl"
 #include "pbr.glsl"
+#include "toon.glsl"
+#include "shadow.glsl"
 
 layout(location = 0) out vec4 result;
 
-vec3 direct(Surface s, vec3 toLight) {
-    return SHADING == SHADING_PBR ? pbrDirect(s, toLight) : phongDirect(s, toLight);
+// The light that reaches the eye for each lux from a light, of which a share gets past the shadows.
+vec3 direct(Surface s, vec3 toLight, float unshadowed) {
+    if (TOON) return toonDirect(s, toLight, unshadowed);
+    return (SHADING == SHADING_PBR ? pbrDirect(s, toLight) : phongDirect(s, toLight)) * unshadowed;
 }
 
 // One of the model's own lights, as KHR_lights_punctual describes them.
-vec3 modelLight(Surface s, Light light) {
+vec3 modelLight(Surface s, Light light, float unshadowed) {
     vec3 offset = light.positional > 0 ? light.position - view.eye - fromEye() : -light.direction;
     float squared = max(dot(offset, offset), 1e-12);
     vec3 toLight = offset * inversesqrt(squared);
     float ranged = squared * light.inverseRange * light.inverseRange;
     float cone = clamp(dot(light.direction, -toLight) * light.coneScale + light.coneOffset, 0, 1);
-    return direct(s, toLight) * light.color * (clamp(1 - ranged * ranged, 0, 1) * cone * cone / squared);
+    return direct(s, toLight, unshadowed) * light.color * (clamp(1 - ranged * ranged, 0, 1) * cone * cone / squared);
 }
 
-vec3 lit(Surface s) {
-    vec3 light = SHADING == SHADING_PBR ? pbrAmbient(s) : phongAmbient(s);
-    light += direct(s, -view.sunDirection) * view.sunColor;
+// The colour of a surface, and in alpha how much it hides of a transparent background.
+vec4 lit(Surface s) {
+    vec4 behind = TRANSMISSION ? seenThrough(s) : vec4(0, 0, 0, 1);
+    vec3 light = TOON ? toonAmbient(s) : SHADING == SHADING_PBR ? pbrAmbient(s, behind.rgb) : phongAmbient(s, behind.rgb);
+    float key = SELF_SHADOWS ? keyLightShare() : 1;
+    light += direct(s, -view.sunDirection, MODEL_LIGHTS && view.keyLight != SUN ? 1 : key) * view.sunColor;
     if (MODEL_LIGHTS) {
         for (uint i = 0; i < view.lightCount; i++) {
-            light += modelLight(s, view.lights[i]);
+            light += modelLight(s, view.lights[i], SELF_SHADOWS && view.keyLight == int(i) ? key : 1);
         }
     }
-    return expose(light);
+    vec3 color = expose(light);
+    // Colours are premultiplied, so a highlight on clear glass needs some alpha to show.
+    return vec4(color, TRANSMISSION ? clamp(mix(1, behind.a, clearness(s)), min(maxOf(color), 1), 1) : 1);
 }
 
 // Blue through green to red, as riggers know it from weight painting.
@@ -45,22 +57,20 @@ vec3 heat(float weight) {
 }
 
 void main() {
-    vec4 painted = paint();
-    vec3 shaded;
-    if (SHADING == SHADING_SHADOW) {
-        shaded = vec3(1);
-    } else if (SHADING == SHADING_UNLIT) {
-        shaded = addFog(material.baseColor.rgb * painted.rgb);
+    vec4 painted = paint(), shaded = vec4(1);
+    if (SHADING == SHADING_UNLIT) {
+        shaded.rgb = addFog(material.baseColor.rgb * painted.rgb + emission());
     } else if (SHADING == SHADING_NORMALS) {
         // Undo the curve that the image will apply, so that it holds the plain numbers.
-        shaded = linearFromSRGB(shadingNormal(normalMap, NORMAL, material.normalScale) * 0.5 + 0.5);
+        shaded.rgb = linearFromSRGB(shadingNormal() * 0.5 + 0.5);
     } else if (SHADING == SHADING_WEIGHTS) {
-        shaded = (color.a < -0.5 ? color.rgb : heat(color.a)) * (0.35 + 0.65 * abs(dot(frontNormal(), viewRay())));
-    } else {
-        shaded = addFog(lit(readSurface(painted.rgb)));
+        shaded.rgb = (color.a < -0.5 ? color.rgb : heat(color.a)) * (0.35 + 0.65 * abs(dot(frontNormal(), viewRay())));
+    } else if (SHADING != SHADING_SHADOW) {
+        shaded = lit(readSurface(painted.rgb));
+        shaded.rgb = addFog(shaded.rgb);
     }
     float alpha = material.baseColor.a * painted.a;
     // Last, because the derivatives above need this fragment's neighbours to be alive.
-    if (ALPHA == ALPHA_MASK && alpha < material.alphaCutoff) discard;
-    result = ALPHA == ALPHA_BLEND ? vec4(min(shaded, 1), 1) * clamp(alpha, 0, 1) : vec4(shaded, 1);
+    if (cutAway(alpha)) discard;
+    result = ALPHA == ALPHA_BLEND || ALPHA == ALPHA_CLEAR_PART ? min(shaded, 1) * clamp(alpha, 0, 1) : shaded;
 }

@@ -42,6 +42,9 @@ void main() {
         if (TANGENTS) tangent = vec4(unitOr(v.tangent.xyz, vec3(0)), v.tangent.w);
     }
     if (UV_SETS != 0) uvs = vec4((UV_SETS & 1) != 0 ? inUV0 : vec2(0), (UV_SETS & 2) != 0 ? inUV1 : vec2(0));
+#ifdef WIDE
+    for (uint i = 0; i < MORE_UVS; i++) moreUVs[i] = inMoreUVs[i];
+#endif
     if (SHADING == SHADING_WEIGHTS) {
         color = paintWeights(v);
     } else if (COLORS) {

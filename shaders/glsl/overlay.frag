@@ -5,7 +5,7 @@
 #include "view.glsl"
 #include "fragment.glsl"
 
-layout(set = 2, binding = 1) uniform sampler2D atlas;
+layout(set = 3, binding = 1) uniform sampler2D atlas;
 
 layout(location = 0) in vec4 color; // sRGB
 layout(location = 1) in vec2 uv;

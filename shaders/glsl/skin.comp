@@ -7,7 +7,7 @@
 
 layout(local_size_x = 64) in; // few enough that a coarse level of detail fills most of a group
 
-layout(set = 3, binding = 1, std430) readonly buffer Instances { uvec4 instances[]; };
+layout(set = 2, binding = 1, std430) readonly buffer Instances { uvec4 instances[]; };
 
 Vertex load(uint i) {
     uint at = i * (DEFORMED_FLOATS + (INFLUENCES > 0 ? 6 : 0));

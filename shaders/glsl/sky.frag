@@ -5,7 +5,7 @@
 #include "view.glsl"
 #include "fragment.glsl"
 
-layout(set = 2, binding = 1) uniform sampler2D panorama;
+layout(set = 3, binding = 1) uniform sampler2D panorama;
 
 layout(location = 0) out vec4 result;
 

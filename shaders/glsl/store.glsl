@@ -1,6 +1,6 @@
-// Writes deformed vertices to descriptor set 3.
+// Writes deformed vertices to descriptor set 2.
 
-layout(set = 3, binding = 0, std430) writeonly buffer Deformed { float deformed[]; };
+layout(set = 2, binding = 0, std430) writeonly buffer Deformed { float deformed[]; };
 
 void storeVector(uint at, vec3 v) {
     deformed[at] = v.x;

@@ -11,3 +11,8 @@ vec4 tangent, color;
 layout(location = 2) VARYING vec4 tangent;
 layout(location = 3) VARYING vec4 color;
 #endif
+
+// And again as WIDE, for a material that reads more than two UV sets.
+#ifdef WIDE
+layout(location = 4) VARYING vec4 moreUVs[MOST_MORE_UVS];
+#endif

@@ -1,7 +1,7 @@
 // Descriptor set 0: the camera and the stage. It matches `viewBlock` in vk/view.go.
 
 const float PI = 3.14159265;
-const int MAX_LIGHTS = 64;
+const int MAX_LIGHTS = 64, SUN = -1;
 
 struct Light {
     vec3 position;
@@ -39,7 +39,11 @@ layout(set = 0, binding = 0) uniform View {
     vec2 pixelToClip;
     float gridSpacing;
     uint lightCount;
-    vec4 irradiance[9];
+    vec4 area; // the view's least and greatest corner, in pixels
+    mat3x4 toShadowMap; // from a position relative to the eye to texels and depth
+    vec3 toKeyLight;
+    int keyLight; // the light that casts shadows: one of `lights`, or the SUN
+    float shadowTexel, shadowRadius, shadowBias; // a length, a number of texels and a depth
     Light lights[MAX_LIGHTS];
 } view;
 

@@ -137,7 +137,7 @@ func (d *deformer) transform(matrix []vec) []vec {
 
 	out := append(position[:], normal[:]...)
 	if d.stride > tangentRow {
-		out = append(out, tangent[0], tangent[1], tangent[2], d.row(d.vertices, handednessRow))
+		out = append(out, tangent[0], tangent[1], tangent[2], d.park(d.xor(mirrored, d.row(d.vertices, handednessRow))))
 	}
 	return out
 }

@@ -140,7 +140,7 @@ func FuzzHDR(f *testing.F) {
 		if len(m.Half()) != 4*m.Width*m.Height {
 			t.Fatalf("%d texels for %dx%d", len(m.Pix), m.Width, m.Height)
 		}
-		for _, c := range m.Shrink(16).Irradiance() {
+		for _, c := range m.Shrink(16).Irradiance().Pix {
 			if sum := float64(c[0] + c[1] + c[2]); math.IsNaN(sum) || math.IsInf(sum, 0) {
 				t.Fatalf("irradiance %v", c)
 			}

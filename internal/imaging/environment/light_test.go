@@ -49,7 +49,8 @@ func TestConstantStaysConstant(t *testing.T) {
 func TestSunTakesTheShapeOfTheLobe(t *testing.T) {
 	m := newMap(512, 256)
 	m.row(70)[3] = mgl.Vec3{1e6, 1e6, 1e6} // beside the seam
-	sun, power := directions(512, 256).row(70)[3], 4*math.Pi*float64(m.Irradiance()[0][0])
+	sin, _ := polar(70, 256)
+	sun, power := directions(512, 256).row(70)[3], 1e6*sin*2*math.Pi*math.Pi/(512*256)
 	for i, level := range m.Prefilter()[1:] {
 		a2 := math.Pow(float64(i+1)/5, 4)
 		lobe := func(c float64) float64 { return max(c, 0) / square((1+c)/2*(a2-1)+1) }
@@ -72,18 +73,16 @@ func TestIrradianceMatchesTheIntegral(t *testing.T) {
 		x, y, z := d[0], d[1], d[2]
 		return mgl.Vec3{2 + x + y*z + z*z, 2 - y + x*y + x*x, 2 + z - x*z}
 	})
-	c, towards := m.Irradiance(), directions(200, 100)
-	for _, n := range directions(5, 3).Pix {
-		var got, want mgl.Vec3
-		x, y, z := n[0], n[1], n[2]
-		for i, basis := range []float32{1, y, z, x, x * y, y * z, 3*z*z - 1, x * z, x*x - y*y} {
-			got = got.Add(c[i].Mul(basis))
-		}
+	m.row(30)[50] = mgl.Vec3{9000, 9000, 9000} // a sun, which must leave the far side as it was
+	irradiance, towards := m.Irradiance(), directions(200, 100)
+	for at := 0; at < len(irradiance.Pix); at += 37 {
+		var want mgl.Vec3
+		got, n := irradiance.Pix[at], directions(irradiance.Width, irradiance.Height).Pix[at]
 		for i, d := range towards.Pix {
 			sin, _ := polar(i/200, 100)
 			want = want.Add(m.Pix[i].Mul(max(d.Dot(n), 0) * float32(sin) * 2 * math.Pi / (200 * 100)))
 		}
-		if got.Sub(want).Len() > 0.005 {
+		if got.Sub(want).Len() > 0.03*want.Len() {
 			t.Errorf("at %v: %v, want %v", n, got, want)
 		}
 	}
@@ -122,7 +121,12 @@ func TestBRDFTableMatchesTheIntegral(t *testing.T) {
 
 func TestStudioKeepsItsMeanWhenShrunk(t *testing.T) {
 	studio := Studio()
-	mean, small := studio.Irradiance()[0][0], studio.Shrink(50)
+	small := studio.Shrink(50)
+	var mean float32
+	for i, p := range studio.Pix {
+		sin, _ := polar(i/studio.Width, studio.Height)
+		mean += p[0] * float32(sin*math.Pi/2) / float32(len(studio.Pix))
+	}
 	if mean < 0.95 || mean > 1.05 {
 		t.Errorf("mean radiance %v", mean)
 	}

@@ -134,34 +134,32 @@ func half(v float32) uint16 {
 	return 0 // NaN too
 }
 
-// Irradiance returns nine coefficients c, such that the irradiance at a unit normal (x, y, z), over π, is
-//
-//	c0 + c1·y + c2·z + c3·x + c4·xy + c5·yz + c6·(3z²−1) + c7·xz + c8·(x²−y²)
-//
-// That can dip below zero opposite a bright sun. See Ramamoorthi and Hanrahan,
-// "An Efficient Representation for Irradiance Environment Maps", 2001.
-func (m *Map) Irradiance() (c [9]mgl.Vec3) {
-	m = m.resize(128, 64)
-	var sums [9][3]float64
-	var total float64
-	around := azimuths(m.Width)
-	for row := range m.Height {
-		sin, y := polar(row, m.Height)
-		for column, p := range m.row(row) {
-			x, z := sin*float64(around[column][0]), sin*float64(around[column][1])
-			for i, basis := range [9]float64{1, y, z, x, x * y, y * z, 3*z*z - 1, x * z, x*x - y*y} {
-				for k := range 3 {
-					sums[i][k] += sin * basis * float64(p[k])
+// Irradiance returns a 64×32 map of what a white matt surface reflects, by its normal.
+// Spherical harmonics would be smaller, but they ring opposite a bright sun.
+func (m *Map) Irradiance() *Map {
+	// At a roughness of 1 the GGX distribution is even, which leaves just the cosine.
+	return m.resize(256, 128).spread(64, 32).convolve(1)
+}
+
+// spread shrinks a map by sharing each texel among the four nearest new ones.
+// That is softer than resize, but a small light stays exactly where it was.
+func (m *Map) spread(width, height int) *Map {
+	out, weights := newMap(width, height), make([]float32, width*height)
+	columns, rows := taps(width, m.Width, false), taps(height, m.Height, true)
+	for y := range m.Height {
+		sin, _ := polar(y, m.Height)
+		for _, row := range rows[y] {
+			for x, p := range m.row(y) {
+				for _, column := range columns[x] {
+					at, weight := row.index*width+column.index, float32(sin)*row.weight*column.weight
+					sum := &out.Pix[at]
+					sum[0], sum[1], sum[2], weights[at] = sum[0]+weight*p[0], sum[1]+weight*p[1], sum[2]+weight*p[2], weights[at]+weight
 				}
 			}
-			total += sin
 		}
 	}
-	// Each is the harmonic's squared constant × 4π × the cosine lobe's 1, 2/3 or 1/4 for its band.
-	for i, factor := range [9]float64{1, 2, 2, 2, 15.0 / 4, 15.0 / 4, 5.0 / 16, 15.0 / 4, 15.0 / 16} {
-		for k := range 3 {
-			c[i][k] = float32(sums[i][k] * factor / total)
-		}
+	for i, weight := range weights {
+		out.Pix[i] = out.Pix[i].Mul(1 / weight)
 	}
-	return c
+	return out
 }

@@ -109,6 +109,7 @@ CALL5(void, vkCmdCopyBuffer, VkCommandBuffer, u64, u64, u32, const VkBufferCopy 
 CALL6(void, vkCmdCopyBufferToImage, VkCommandBuffer, u64, u64, VkImageLayout, u32, const VkBufferImageCopy *)
 CALL6(void, vkCmdCopyImageToBuffer, VkCommandBuffer, u64, VkImageLayout, u64, u32, const VkBufferImageCopy *)
 CALL7(void, vkCmdCopyImage, VkCommandBuffer, u64, VkImageLayout, u64, VkImageLayout, u32, const VkImageCopy *)
+CALL8(void, vkCmdBlitImage, VkCommandBuffer, u64, VkImageLayout, u64, VkImageLayout, u32, const VkImageBlit *, VkFilter)
 CALL4(void, vkCmdResetQueryPool, VkCommandBuffer, u64, u32, u32)
 CALL4(void, vkCmdWriteTimestamp, VkCommandBuffer, VkPipelineStageFlagBits, u64, u32)
 WRAP(void, vkCmdPipelineBarrier,

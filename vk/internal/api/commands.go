@@ -36,11 +36,11 @@ static void memoryBarrier(VkCommandBuffer commands, VkFlags fromStage, VkFlags f
 	vkCmdPipelineBarrier(commands, fromStage, toStage, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
 
-static void imageBarrier(VkCommandBuffer commands, u64 image, VkFlags fromStage, VkFlags fromAccess, VkImageLayout from, VkFlags toStage, VkFlags toAccess, VkImageLayout to) {
+static void imageBarrier(VkCommandBuffer commands, u64 image, u32 level, u32 levels, VkFlags fromStage, VkFlags fromAccess, VkImageLayout from, VkFlags toStage, VkFlags toAccess, VkImageLayout to) {
 	VkImageMemoryBarrier barrier = {
 		.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER, .srcAccessMask = fromAccess, .dstAccessMask = toAccess, .oldLayout = from, .newLayout = to,
 		.srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED, .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED, .image = image,
-		.subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, VK_REMAINING_MIP_LEVELS, 0, VK_REMAINING_ARRAY_LAYERS},
+		.subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, level, levels, 0, VK_REMAINING_ARRAY_LAYERS},
 	};
 	vkCmdPipelineBarrier(commands, fromStage, toStage, 0, 0, NULL, 0, NULL, 1, &barrier);
 }
@@ -49,6 +49,14 @@ static void copyImage(VkCommandBuffer commands, u64 from, u64 to, u32 width, u32
 	VkImageSubresourceLayers color = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
 	VkImageCopy region = {.srcSubresource = color, .dstSubresource = color, .extent = {width, height, 1}};
 	vkCmdCopyImage(commands, from, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
+}
+
+static void halveLevel(VkCommandBuffer commands, u64 image, u32 level, int32_t width, int32_t height) {
+	VkImageBlit region = {
+		.srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, 1}, .srcOffsets[1] = {width, height, 1},
+		.dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, 1}, .dstOffsets[1] = {width > 1 ? width / 2 : 1, height > 1 ? height / 2 : 1, 1},
+	};
+	vkCmdBlitImage(commands, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, image, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region, VK_FILTER_LINEAR);
 }
 */
 import "C"
@@ -61,7 +69,8 @@ import (
 // CommandBuffer is a list of work for the GPU. Its methods only record; nothing runs until it is submitted.
 type CommandBuffer struct{ handle C.VkCommandBuffer }
 
-// BeginRenderPass starts a pass, clearing its colour to background and its depth to 0.
+// BeginRenderPass starts a pass, clearing its first image to background and its second to a depth of 0.
+// If the first holds depth, that is cleared to the background's red.
 func (c CommandBuffer) BeginRenderPass(pass RenderPass, framebuffer Framebuffer, size image.Point, attachments int, background [4]float32) {
 	C.beginRenderPass(c.handle, C.u64(pass), C.u64(framebuffer), C.u32(size.X), C.u32(size.Y), C.u32(attachments),
 		C.float(background[0]), C.float(background[1]), C.float(background[2]), C.float(background[3]))
@@ -122,8 +131,19 @@ func (c CommandBuffer) Barrier(from, to Scope) {
 
 // ImageBarrier is a barrier that also changes a colour image's layout.
 func (c CommandBuffer) ImageBarrier(img Image, from Scope, oldLayout Layout, to Scope, newLayout Layout) {
-	C.imageBarrier(c.handle, C.u64(img), C.VkFlags(from.Stage), C.VkFlags(from.Access), C.VkImageLayout(oldLayout),
+	C.imageBarrier(c.handle, C.u64(img), 0, C.VK_REMAINING_MIP_LEVELS, C.VkFlags(from.Stage), C.VkFlags(from.Access), C.VkImageLayout(oldLayout),
 		C.VkFlags(to.Stage), C.VkFlags(to.Access), C.VkImageLayout(newLayout))
+}
+
+// LevelBarrier is [CommandBuffer.ImageBarrier] for one mip level.
+func (c CommandBuffer) LevelBarrier(img Image, level int, from Scope, oldLayout Layout, to Scope, newLayout Layout) {
+	C.imageBarrier(c.handle, C.u64(img), C.u32(level), 1, C.VkFlags(from.Stage), C.VkFlags(from.Access), C.VkImageLayout(oldLayout),
+		C.VkFlags(to.Stage), C.VkFlags(to.Access), C.VkImageLayout(newLayout))
+}
+
+// HalveLevel shrinks a mip level, of the given size, into the next.
+func (c CommandBuffer) HalveLevel(img Image, level int, size image.Point) {
+	C.halveLevel(c.handle, C.u64(img), C.u32(level), C.int32_t(size.X), C.int32_t(size.Y))
 }
 
 // CopyBuffer copies size bytes.

@@ -12,9 +12,9 @@ static Allocated allocateSet(VkDevice device, u64 pool, u64 layout) {
 	return allocated;
 }
 
-static void writeDescriptor(VkDevice device, u64 set, u32 binding, VkDescriptorType type, VkDescriptorBufferInfo buffer, VkDescriptorImageInfo image, u64 texels) {
+static void writeDescriptor(VkDevice device, u64 set, u32 binding, u32 element, VkDescriptorType type, VkDescriptorBufferInfo buffer, VkDescriptorImageInfo image, u64 texels) {
 	VkWriteDescriptorSet write = {
-		.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, .dstSet = set, .dstBinding = binding, .descriptorCount = 1,
+		.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET, .dstSet = set, .dstBinding = binding, .dstArrayElement = element, .descriptorCount = 1,
 		.descriptorType = type, .pBufferInfo = &buffer, .pImageInfo = &image, .pTexelBufferView = &texels,
 	};
 	vkUpdateDescriptorSets(device, 1, &write, 0, NULL);
@@ -24,10 +24,11 @@ import "C"
 
 import "runtime"
 
-// Binding is one descriptor in a set. Its number is its place in the list.
+// Binding is one descriptor in a set, or an array of them. Its number is its place in the list.
 type Binding struct {
 	Type   DescriptorType
 	Stages ShaderStage
+	Count  int // 0 means 1
 }
 
 // CreateDescriptorSetLayout describes the resources in one kind of set.
@@ -36,7 +37,7 @@ func (d *Device) CreateDescriptorSetLayout(bindings []Binding) (DescriptorSetLay
 	defer p.Unpin()
 	list := make([]C.VkDescriptorSetLayoutBinding, len(bindings))
 	for i, b := range bindings {
-		list[i] = C.VkDescriptorSetLayoutBinding{binding: C.u32(i), descriptorType: C.VkDescriptorType(b.Type), descriptorCount: 1, stageFlags: C.VkShaderStageFlags(b.Stages)}
+		list[i] = C.VkDescriptorSetLayoutBinding{binding: C.u32(i), descriptorType: C.VkDescriptorType(b.Type), descriptorCount: C.u32(max(b.Count, 1)), stageFlags: C.VkShaderStageFlags(b.Stages)}
 	}
 	c := C.VkDescriptorSetLayoutCreateInfo{sType: C.VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, bindingCount: length(list), pBindings: array(&p, list)}
 	return create[DescriptorSetLayout]("vkCreateDescriptorSetLayout", func(h *C.u64) C.VkResult { return C.vkCreateDescriptorSetLayout(d.handle, &c, nil, h) })
@@ -47,7 +48,7 @@ func (d *Device) CreateDescriptorPool(sets int, bindings []Binding) (DescriptorP
 	var p runtime.Pinner
 	defer p.Unpin()
 	sizes := convert(bindings, func(b Binding) C.VkDescriptorPoolSize {
-		return C.VkDescriptorPoolSize{C.VkDescriptorType(b.Type), C.u32(sets)}
+		return C.VkDescriptorPoolSize{C.VkDescriptorType(b.Type), C.u32(sets * max(b.Count, 1))}
 	})
 	c := C.VkDescriptorPoolCreateInfo{sType: C.VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, maxSets: C.u32(sets), poolSizeCount: length(sizes), pPoolSizes: array(&p, sizes)}
 	return create[DescriptorPool]("vkCreateDescriptorPool", func(h *C.u64) C.VkResult { return C.vkCreateDescriptorPool(d.handle, &c, nil, h) })
@@ -77,9 +78,9 @@ type Descriptor struct {
 	Sampler      Sampler
 }
 
-// WriteDescriptor points a binding at a resource.
-func (d *Device) WriteDescriptor(set DescriptorSet, binding int, kind DescriptorType, to Descriptor) {
-	C.writeDescriptor(d.handle, C.u64(set), C.u32(binding), C.VkDescriptorType(kind),
+// WriteDescriptor points one element of a binding at a resource.
+func (d *Device) WriteDescriptor(set DescriptorSet, binding, element int, kind DescriptorType, to Descriptor) {
+	C.writeDescriptor(d.handle, C.u64(set), C.u32(binding), C.u32(element), C.VkDescriptorType(kind),
 		C.VkDescriptorBufferInfo{C.VkBuffer(to.Buffer), C.VkDeviceSize(to.Offset), C.VkDeviceSize(to.Size)},
 		C.VkDescriptorImageInfo{sampler: C.VkSampler(to.Sampler), imageView: C.VkImageView(to.Image), imageLayout: C.VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL},
 		C.u64(to.Texels))

@@ -21,6 +21,7 @@ const (
 	RG32Float    Format = C.VK_FORMAT_R32G32_SFLOAT
 	RGB32Float   Format = C.VK_FORMAT_R32G32B32_SFLOAT
 	RGBA32Float  Format = C.VK_FORMAT_R32G32B32A32_SFLOAT
+	Depth16Unorm Format = C.VK_FORMAT_D16_UNORM
 	Depth32Float Format = C.VK_FORMAT_D32_SFLOAT
 	Depth24Unorm Format = C.VK_FORMAT_X8_D24_UNORM_PACK32
 )
@@ -34,7 +35,8 @@ func (f Format) SRGB() bool {
 	return false
 }
 
-func (f Format) isDepth() bool { return f == Depth32Float || f == Depth24Unorm }
+// IsDepth reports whether the format holds depth, and not colour.
+func (f Format) IsDepth() bool { return f == Depth16Unorm || f == Depth32Float || f == Depth24Unorm }
 
 // DeviceType is a VkPhysicalDeviceType.
 type DeviceType uint32

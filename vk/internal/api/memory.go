@@ -111,7 +111,7 @@ func (d *Device) CreateImageView(image Image, info ImageInfo) (ImageView, error)
 	if info.Layers > 0 {
 		c.viewType = C.VK_IMAGE_VIEW_TYPE_2D_ARRAY
 	}
-	if info.Format.isDepth() {
+	if info.Format.IsDepth() {
 		c.subresourceRange.aspectMask = C.VK_IMAGE_ASPECT_DEPTH_BIT
 	}
 	return create[ImageView]("vkCreateImageView", func(h *C.u64) C.VkResult { return C.vkCreateImageView(d.handle, &c, nil, h) })

@@ -31,6 +31,7 @@ type Limits struct {
 	ImageSize, ImageLayers, FramebufferSize     int
 	StorageRange, TexelElements, AllocationSize int
 	UniformAlignment, StorageAlignment          int
+	StageTextures                               int // that one shader can read
 	NonCoherentAtom                             int
 	GroupCount, IndexValue, SubpixelBits        int
 	SampleCounts                                int // a bit for each power of two
@@ -97,6 +98,7 @@ func (d *PhysicalDevice) readProperties() {
 		StorageRange:    int(limits.maxStorageBufferRange), TexelElements: int(limits.maxTexelBufferElements),
 		AllocationSize:   int(min(more.maxMemoryAllocationSize, 1<<40)),
 		UniformAlignment: int(limits.minUniformBufferOffsetAlignment), StorageAlignment: int(limits.minStorageBufferOffsetAlignment),
+		StageTextures:   int(min(limits.maxPerStageDescriptorSamplers, limits.maxPerStageDescriptorSampledImages)),
 		NonCoherentAtom: int(limits.nonCoherentAtomSize),
 		GroupCount:      int(min(limits.maxComputeWorkGroupCount[0], limits.maxComputeWorkGroupCount[1])),
 		IndexValue:      int(limits.maxDrawIndexedIndexValue), SubpixelBits: int(limits.subPixelPrecisionBits),

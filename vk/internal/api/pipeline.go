@@ -71,12 +71,13 @@ type Raster struct {
 
 // GraphicsPipelineInfo describes a graphics pipeline. Its viewport and scissor are set when drawing.
 type GraphicsPipelineInfo struct {
-	Vertex, Fragment ShaderModule // with no fragment shader, nothing is rasterised
+	Vertex, Fragment ShaderModule // with no fragment shader, only depth is written, if that
 	Constants        []uint32     // specialisation constants, by ID
 	Bindings         []VertexBinding
 	Attributes       []VertexAttribute
 	Raster
 	Samples int
+	NoColor bool // the render pass has only a depth image
 	Layout  PipelineLayout
 	Pass    RenderPass
 }
@@ -131,7 +132,7 @@ func (d *Device) CreateGraphicsPipeline(cache PipelineCache, info GraphicsPipeli
 		}),
 		pViewportState: ref(&p, C.VkPipelineViewportStateCreateInfo{sType: C.VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, viewportCount: 1, scissorCount: 1}),
 		pRasterizationState: ref(&p, C.VkPipelineRasterizationStateCreateInfo{
-			sType: C.VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, rasterizerDiscardEnable: boolean(info.Fragment == 0),
+			sType: C.VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, rasterizerDiscardEnable: boolean(info.Fragment == 0 && !info.DepthWrite),
 			polygonMode: C.VkPolygonMode(boolean(info.Wireframe)), cullMode: C.VkCullModeFlags(info.Cull), frontFace: C.VkFrontFace(boolean(info.Clockwise)), lineWidth: 1,
 		}),
 		pMultisampleState: ref(&p, C.VkPipelineMultisampleStateCreateInfo{
@@ -142,7 +143,7 @@ func (d *Device) CreateGraphicsPipeline(cache PipelineCache, info GraphicsPipeli
 			depthTestEnable: boolean(info.DepthTest), depthWriteEnable: boolean(info.DepthWrite), depthCompareOp: C.VK_COMPARE_OP_GREATER_OR_EQUAL,
 		}),
 		pColorBlendState: ref(&p, C.VkPipelineColorBlendStateCreateInfo{
-			sType: C.VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, attachmentCount: 1,
+			sType: C.VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO, attachmentCount: boolean(!info.NoColor),
 			pAttachments: ref(&p, C.VkPipelineColorBlendAttachmentState{
 				blendEnable:         boolean(info.Blend),
 				srcColorBlendFactor: C.VK_BLEND_FACTOR_ONE, dstColorBlendFactor: C.VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA,

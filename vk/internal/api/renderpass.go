@@ -13,8 +13,8 @@ type Attachment struct {
 	Final        Layout
 }
 
-// RenderPassInfo describes a render pass of one subpass. Its attachments are, in
-// order, a colour image and, if given, a depth image and one to resolve the colour to.
+// RenderPassInfo describes a render pass of one subpass. Its attachments are a colour image,
+// a depth image, or both; and after both there may be one to resolve the colour to.
 type RenderPassInfo struct {
 	Attachments []Attachment
 	// The pass does its work, During, when Before has finished. After waits for it.
@@ -39,11 +39,16 @@ func (d *Device) CreateRenderPass(info RenderPassInfo) (RenderPass, error) {
 		}
 		return c
 	})
-	reference := func(index int, layout Layout) *C.VkAttachmentReference {
-		if index >= len(attachments) {
-			return nil
+	var subpass C.VkSubpassDescription
+	for i, a := range info.Attachments {
+		switch color := ref(&p, C.VkAttachmentReference{C.u32(i), C.VkImageLayout(LayoutColor)}); {
+		case a.Format.IsDepth():
+			subpass.pDepthStencilAttachment = ref(&p, C.VkAttachmentReference{C.u32(i), C.VkImageLayout(LayoutDepth)})
+		case i == 0:
+			subpass.colorAttachmentCount, subpass.pColorAttachments = 1, color
+		default:
+			subpass.pResolveAttachments = color
 		}
-		return ref(&p, C.VkAttachmentReference{C.u32(index), C.VkImageLayout(layout)})
 	}
 	dependency := func(src, dst C.u32, from, to Scope) C.VkSubpassDependency {
 		return C.VkSubpassDependency{
@@ -58,11 +63,7 @@ func (d *Device) CreateRenderPass(info RenderPassInfo) (RenderPass, error) {
 	c := C.VkRenderPassCreateInfo{
 		sType:           C.VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
 		attachmentCount: length(attachments), pAttachments: array(&p, attachments),
-		subpassCount: 1,
-		pSubpasses: ref(&p, C.VkSubpassDescription{
-			colorAttachmentCount: 1, pColorAttachments: reference(0, LayoutColor),
-			pDepthStencilAttachment: reference(1, LayoutDepth), pResolveAttachments: reference(2, LayoutColor),
-		}),
+		subpassCount: 1, pSubpasses: ref(&p, subpass),
 		dependencyCount: length(dependencies), pDependencies: array(&p, dependencies),
 	}
 	return create[RenderPass]("vkCreateRenderPass", func(h *C.u64) C.VkResult { return C.vkCreateRenderPass(d.handle, &c, nil, h) })

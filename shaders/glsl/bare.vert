@@ -1,0 +1,11 @@
+#version 450
+// Places a vertex and passes nothing on, for the shadow map.
+
+#include "features.glsl"
+#include "view.glsl"
+#include "deform.glsl"
+#include "attributes.glsl"
+
+void main() {
+    gl_Position = view.clip * vec4(worldVertex().position, 1);
+}

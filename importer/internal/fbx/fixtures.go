@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"vkview/gltf"
 	"vkview/importer/internal/affine"
@@ -55,16 +56,39 @@ func (r *reader) addFixtures() error {
 
 // mount returns the node for a model's camera or light: its own, unless turning that would turn its children.
 func (r *reader) mount(n *node) *gltf.Node {
-	if n.aim != nil {
-		return &r.doc.Nodes[n.content]
-	}
 	turn := aims[n.class].turn
-	if r.unit < 0 { // the model's space is mirrored through the origin, which reverses both forward and up
+	switch interest := n.interest(); {
+	case interest != nil:
+		turn = r.lookAt(n, interest)
+	case n.aim != nil:
+		return &r.doc.Nodes[n.content]
+	case r.unit < 0: // the model's space is mirrored through the origin, which reverses both forward and up
 		turn = turn.Mul(affine.Turn(affine.Vec{1, 0, 0}, math.Pi))
 	}
 	mount := gltf.Node{Name: n.name}
 	affine.Transform{Rotation: turn, Scale: affine.One}.Place(&mount)
 	return &r.doc.Nodes[gltfedit.Child(r.doc, n.content, mount)]
+}
+
+// interest returns the node that a camera or light is aimed at, or nil.
+func (n *node) interest() *node {
+	for _, c := range n.sources {
+		if c.property == "LookAtProperty" && c.node != nil {
+			return c.node
+		}
+	}
+	return nil
+}
+
+// lookAt returns the turn within a node that aims it at another, upright, as they are at rest.
+func (r *reader) lookAt(n, interest *node) affine.Quat {
+	if slices.ContainsFunc(r.takes, func(t *take) bool { return t.moves(n.object) || t.moves(interest.object) }) {
+		r.src.Warn("%v is aimed at its target as they are at rest, and does not turn to follow it", n.object)
+	}
+	local := n.world.Inverse()
+	back := local.Point(interest.world.Point(interest.shift.Mul(-1))).Mul(-1).Unit()
+	right := local.Direction(affine.Vec{0, 1, 0}).Cross(back).Unit()
+	return affine.Matrix{right, back.Cross(right), back.Mul(2)}.Decompose().Rotation
 }
 
 func (r *reader) addCamera(n *node) int {

@@ -31,10 +31,9 @@ func Recognises(head []byte) bool {
 
 // reader holds one file on its way into a document.
 type reader struct {
-	src    *source.Source
-	doc    *gltf.Document
-	cancel func() error
-	file   *record.File
+	src  *source.Source
+	doc  *gltf.Document
+	file *record.File
 	settings
 	graph
 
@@ -69,20 +68,37 @@ func Import(ctx context.Context, src *source.Source, data []byte) (fps float64, 
 	case file.Version > newestVersion:
 		src.Warn("this is FBX version %d, and is read as if it were %d", file.Version, newestVersion)
 	}
+	empty := *src.Doc
+	r, err := read(ctx, src, file, site{})
+	if err != nil {
+		return 0, err
+	}
+	// Only the finished meshes tell where the model lies, and few are far enough out to need reading again.
+	if found := siteOf(r.size); found.far() {
+		*src.Doc = empty
+		src.Doc.Scenes = make([]gltf.Scene, 1)
+		if r, err = read(ctx, src, file, found); err != nil {
+			return 0, err
+		}
+	}
+	return r.fps, nil
+}
+
+func read(ctx context.Context, src *source.Source, file *record.File, at site) (*reader, error) {
 	r := &reader{
-		src: src, doc: src.Doc, cancel: ctx.Err, file: file,
-		builder: polymesh.NewBuilder(ctx, src), geometries: map[geometryKey]*geometry{}, meshes: map[meshKey]int{}, skinned: map[*object]bool{},
-		library: phong.NewLibrary(src), materials: map[materialKey]int{}, baker: curves.NewBaker(ctx, src, 1),
+		src: src, doc: src.Doc, file: file, settings: settings{site: at},
+		builder: polymesh.NewBuilder(ctx, src), library: phong.NewLibrary(src), baker: curves.NewBaker(ctx, src, 1),
+		geometries: map[geometryKey]*geometry{}, meshes: map[meshKey]int{}, skinned: map[*object]bool{}, materials: map[materialKey]int{},
 	}
 	for _, step := range [...]func() error{r.readObjects, r.readSettings, r.readTakes, r.addNodes, r.findImages, r.addMeshes, r.addFixtures, r.addClips} {
 		// A value that could not be read is the cause of whatever else went wrong.
 		err := step()
 		if err = cmp.Or(file.Err(), err, ctx.Err()); err != nil {
-			return 0, err
+			return nil, err
 		}
 	}
 	r.warnOfOmissions()
-	return r.fps, nil
+	return r, nil
 }
 
 // warnOfOmissions names what the file has that would change its picture, and is not read.

@@ -119,7 +119,9 @@ func (p *placement) at(time float64, out []affine.Transform) {
 	n, own := p.node, p.motion.at(time)
 	own.Translation = own.Translation.Mul(p.unit)
 	if n.parent == nil {
-		own.Translation, own.Rotation = p.axes.Rotate(own.Translation), p.axes.Mul(own.Rotation)
+		own.Translation, own.Rotation = p.axes.Rotate(own.Translation).Sub(p.site.centre), p.axes.Mul(own.Rotation)
+	} else {
+		own.Translation = own.Translation.Sub(n.parent.shift)
 	}
 	if n.undone {
 		own.Scale = invertible(own.Scale)
@@ -141,6 +143,9 @@ func (p *placement) at(time float64, out []affine.Transform) {
 			out[0] = affine.Transform{Translation: own.Translation, Rotation: affine.NoTurn, Scale: reciprocal(parent.Times(above))}
 			own.Translation = affine.Vec{}
 		}
+	}
+	if n.shift != (affine.Vec{}) {
+		own.Translation = own.Matrix().Point(n.shift)
 	}
 	if n.aim != nil {
 		own = n.aim.after(own)

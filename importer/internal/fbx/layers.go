@@ -61,21 +61,22 @@ func (l *layers) attribute(element *record.Record, values, indices string, width
 	return a
 }
 
-// elements returns those of a kind, in the order that the mesh's layers give them.
+// elements returns those of a kind, by their numbers.
 func (l *layers) elements(kind string) []*record.Record {
 	found := l.from.Named(kind)
 	slices.SortStableFunc(found, func(a, b *record.Record) int { return cmp.Compare(a.Value(0).Int(), b.Value(0).Int()) })
 	return found
 }
 
+// mostUVSets leaves room for real uses. Some Mixamo characters carry dozens of empty sets.
+const mostUVSets = 8
+
+// uvSets also names the sets that are too many to keep.
 func (l *layers) uvSets() (sets []polymesh.Attribute, names []string) {
-	const most = 8
 	for _, element := range l.elements("LayerElementUV") {
-		if len(sets) == most {
-			l.src.Warn("%v has more than %d UV sets, and the rest are left out", l.from, most)
-			break
-		}
-		if a := l.attribute(element, "UV", "UVIndex", 2); len(a.Values) > 0 {
+		if len(sets) == mostUVSets {
+			names = append(names, element.Text("Name"))
+		} else if a := l.attribute(element, "UV", "UVIndex", 2); len(a.Values) > 0 {
 			sets, names = append(sets, a), append(names, element.Text("Name"))
 		}
 	}

@@ -87,6 +87,9 @@ func (r *reader) addMesh(n *node, from *object) (int, error) {
 	}
 	chosen := make([]int, len(g.slots))
 	for i, s := range g.slots {
+		if err := r.baker.Spend(len(n.sources) + len(g.uvSets)); err != nil {
+			return 0, err
+		}
 		chosen[i] = r.material(n, materials, s, g)
 	}
 	variant := meshKey{g, fmt.Sprint(chosen)}
@@ -104,7 +107,7 @@ func (r *reader) addMesh(n *node, from *object) (int, error) {
 		ends := [2]affine.Vec{g.bounds.low, g.bounds.high}
 		r.size.add(n.world.Point(affine.Vec{ends[corner&1][0], ends[corner>>1&1][1], ends[corner>>2][2]}))
 	}
-	return len(chosen), r.baker.Spend(len(channels))
+	return len(chosen), r.baker.Spend(len(channels) + len(from.sources) + len(from.Children))
 }
 
 func (r *reader) build(n *node, key geometryKey, channels []blendChannel) (*geometry, error) {

@@ -21,6 +21,7 @@ type node struct {
 	index    int           // in the document
 	chain    []curves.Link // the document's nodes for this one: itself, after any that compensates
 	world    affine.Matrix // at rest
+	shift    affine.Vec    // from its origin in the file to that of its node: see site
 	scales   map[*take]*signal
 
 	inherits    inheritance
@@ -49,6 +50,7 @@ func (r *reader) addNodes() error {
 		}
 	}
 	r.hideNodes()
+	r.site.addRoot(r.doc)
 	for _, n := range r.nodes {
 		if err := r.addNode(n); err != nil {
 			return n.wrap(err)
@@ -119,9 +121,13 @@ func (r *reader) addNode(n *node) error {
 	}
 	rests := make([]affine.Transform, len(names))
 	p.at(0, rests)
-	n.world, n.index = affine.Identity, -1
+	n.world, n.index = affine.Translation(r.site.centre), r.site.root
 	if n.parent != nil {
 		n.world, n.index = n.parent.world, n.parent.index
+	}
+	if !n.compensates && aims[n.class] == nil {
+		n.shift = r.site.shift(n.world.Mul(rests[0].Matrix()))
+		p.at(0, rests)
 	}
 	for i, rest := range rests {
 		if !rest.Matrix().Finite() {

@@ -48,7 +48,7 @@ type graph struct {
 func (r *reader) readObjects() error {
 	root := &r.file.Root
 	templates := readTemplates(root.Child("Definitions"))
-	r.scene = &object{kind: "Scene"}
+	r.scene = &object{}
 	r.byID = map[identity]*object{{}: r.scene, {name: "Model::Scene"}: r.scene}
 	for entry := range root.Child("Objects").All {
 		id, label := identityOf(entry.Value(0)), 0
@@ -78,7 +78,7 @@ func (r *reader) readObjects() error {
 			at++
 		}
 		from, to := r.byID[identityOf(c.Value(1))], r.byID[identityOf(c.Value(at))]
-		if from != nil && to != nil && at == 2 {
+		if from != nil && to != nil && from != r.scene && at == 2 {
 			to.sources = append(to.sources, connection{from, c.Value(at + 1).Text()})
 		}
 	}

@@ -18,6 +18,7 @@ type settings struct {
 	fps     float64
 	ticks   float64 // in a second
 	creator string
+	site    site
 }
 
 // frameRates holds the rate of each TimeMode. Those left out are the default, and a rate of the file's own.

@@ -57,9 +57,6 @@ func (r *reader) readSkin(n *node, from *object, mesh *polymesh.Mesh) (*skin, er
 	var bindings []binding
 	for _, cluster := range deformers[0].connected("Deformer", "Cluster") {
 		joint := cluster.first("Model", "")
-		if joint == nil && cluster.first("Scene", "") != nil {
-			joint = r.sceneJoint()
-		}
 		if joint == nil || joint.node == nil {
 			r.src.Warn("%v has weights for a joint that the file lacks", n.object)
 			continue
@@ -88,16 +85,6 @@ func (r *reader) readSkin(n *node, from *object, mesh *polymesh.Mesh) (*skin, er
 	return s, nil
 }
 
-// sceneJoint returns the scene, with a node that stands for it: a cluster may be bound to that.
-func (r *reader) sceneJoint() *object {
-	if r.scene.node == nil {
-		still, added := affine.Transform{Rotation: r.axes, Scale: affine.One}, gltf.Node{Name: "scene"}
-		still.Place(&added)
-		r.scene.node = &node{object: r.scene, index: gltfedit.Root(r.doc, added), world: still.Matrix()}
-	}
-	return r.scene
-}
-
 // inverseBind returns a cluster's Transform, which despite the SDK's name for it goes from the mesh to the joint.
 func (r *reader) inverseBind(cluster *object, joint, mesh *node) affine.Matrix {
 	numbers := record.Array[float64](cluster.Child("Transform"))
@@ -106,6 +93,7 @@ func (r *reader) inverseBind(cluster *object, joint, mesh *node) affine.Matrix {
 	}
 	m := affine.Columns([16]float64(numbers))
 	m[3] = m[3].Mul(r.unit)
+	m[3] = m.Point(mesh.shift).Sub(joint.shift)
 	return m
 }
 

@@ -93,7 +93,12 @@ func (s *surface) texture(properties ...string) *object {
 }
 
 func (s *surface) uvSet(texture *object) int {
-	return max(0, slices.Index(s.uvSets, texture.value("UVSet", 0).Text()))
+	set := slices.Index(s.uvSets, texture.value("UVSet", 0).Text())
+	if set >= mostUVSets {
+		s.reader.src.Warn("%v uses a UV set past the first %d, and is placed by the first instead", texture, mostUVSets)
+		return 0
+	}
+	return max(0, set)
 }
 
 // use returns the texture of the first property that has one.

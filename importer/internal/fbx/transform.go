@@ -131,7 +131,7 @@ func (m *motion) at(time float64) affine.Transform {
 // geometric returns the transform of a model's mesh, which its children do not inherit, and then to metres.
 func (r *reader) geometric(n *node) affine.Matrix {
 	return affine.Transform{
-		Translation: n.vector("GeometricTranslation", affine.Vec{}).Mul(r.unit),
+		Translation: n.vector("GeometricTranslation", affine.Vec{}).Mul(r.unit).Sub(n.shift),
 		Rotation:    xyz.rotation(n.vector("GeometricRotation", affine.Vec{})),
 		Scale:       n.vector("GeometricScaling", affine.One).Mul(r.unit),
 	}.Matrix()

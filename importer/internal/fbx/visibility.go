@@ -39,7 +39,14 @@ func (r *reader) addVisibility(n *node) {
 		return
 	}
 	// In glTF a hidden node always hides its children. Where one of them opts out, only the node's own content is hidden.
-	if slices.ContainsFunc(n.children, func(child *node) bool { return !child.flag("Visibility Inheritance", true) }) && !n.hidden {
+	optsOut := func(child *node) bool { return !child.flag("Visibility Inheritance", true) }
+	if !n.hidden && slices.ContainsFunc(n.children, optsOut) {
+		for _, child := range n.children {
+			child.hidden = child.hidden || !visible && !optsOut(child)
+			if animated && !optsOut(child) {
+				r.src.Warn("the animated visibility of %v does not reach its children", n.object)
+			}
+		}
 		if n.class != "Mesh" && aims[n.class] == nil {
 			return
 		}

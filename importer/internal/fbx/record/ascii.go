@@ -91,6 +91,9 @@ func (p *parser) record(depth int) (Record, error) {
 		return r, err
 	}
 	r.values = p.data[colon+1 : p.at]
+	if skip(p.data, colon+1) == len(p.data) {
+		return r, p.errorAt(p.at, "the file is truncated after the name of the record %.40q", r.Name)
+	}
 	if p.at == len(p.data) || p.data[p.at] != '{' {
 		return r, nil
 	}

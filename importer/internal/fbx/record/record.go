@@ -50,7 +50,7 @@ func Parse(data []byte, limits gltf.Limits) (*File, error) {
 	f := &File{data: data, limits: limits, names: map[string]string{}}
 	f.Root.file = f
 	var err error
-	if IsBinary(data) {
+	if IsBinary(data) || bytes.HasPrefix([]byte(magic), data) {
 		err = f.parseBinary()
 	} else {
 		f.data = text.Decode(data)

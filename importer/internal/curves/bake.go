@@ -29,6 +29,10 @@ type Baker struct {
 	length  float64
 	work    int         // numbers sampled so far
 	parents map[int]int // made when the first node is split
+
+	// The keys of the bake under way. The next one reuses their memory.
+	times  []float32
+	values []float64 // a sample for each time
 }
 
 // NewBaker returns a baker for a model of about the given size, in the units of its translations.

@@ -37,8 +37,6 @@ type sampler struct {
 	lanes   []lane
 	width   int
 	at      func(seconds float64, out []float64)
-	times   []float32
-	values  []float64 // width for each time
 	scratch []float64 // two samples for each depth of refinement
 }
 
@@ -88,6 +86,7 @@ func (t *Timeline) marks() []mark {
 
 func (s *sampler) run() error {
 	s.scratch = make([]float64, (2*maxDepth+5)*s.width)
+	s.times, s.values = s.times[:0], s.values[:0]
 	marks := s.marks()
 	s.add(marks[0].time, s.eval(marks[0].time, 0))
 	for i := 1; i < len(marks); i++ {

@@ -2,6 +2,7 @@ package fbx
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"vkview/importer/internal/curves"
@@ -180,6 +181,7 @@ func (c *curve) mark(t *curves.Timeline, spend func(numbers int) error) error {
 }
 
 func (c *curve) markCycle(t *curves.Timeline, shift, direction float64, endsJump bool) {
+	t.Keys = slices.Grow(t.Keys, len(c.keys))
 	for i := range c.keys {
 		k := &c.keys[i]
 		jumps := endsJump && (i == 0 || i == len(c.keys)-1) || k.shape == holdNext

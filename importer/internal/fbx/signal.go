@@ -130,13 +130,27 @@ func (s *signal) eachCurve(yield func(*curve) bool) {
 	}
 }
 
+func (s *signal) varies() bool {
+	for c := range s.eachCurve {
+		if len(c.keys) > 1 || c.before.mode == keepSlope || c.after.mode == keepSlope {
+			return true
+		}
+	}
+	return false
+}
+
 // timeline returns the times that matter to a function of some signals.
 func (r *reader) timeline(t *take, signals ...*signal) (curves.Timeline, error) {
 	timeline := curves.Timeline{Start: t.start, End: t.end, FPS: r.fps}
 	for _, s := range signals {
 		for c := range s.eachCurve {
+			known := len(timeline.Keys)
 			if err := c.mark(&timeline, r.baker.Spend); err != nil {
 				return timeline, err
+			}
+			// Exporters key all of a node's curves together, and sorting those times again and again is slow.
+			if slices.Equal(timeline.Keys[:known], timeline.Keys[known:]) {
+				timeline.Keys = timeline.Keys[:known]
 			}
 			if s.order != nil {
 				c.markFlips(&timeline)
@@ -152,6 +166,9 @@ func (r *reader) timeline(t *take, signals ...*signal) (curves.Timeline, error) 
 }
 
 func onFrames(t *curves.Timeline, fps float64) bool {
-	between := func(time float64) bool { return math.Abs(math.Remainder((time-t.Start)*fps, 1)) > 1e-3 }
+	between := func(time float64) bool {
+		frame := (time - t.Start) * fps
+		return math.Abs(frame-math.RoundToEven(frame)) > 1e-3
+	}
 	return !slices.ContainsFunc(t.Keys, between) && !slices.ContainsFunc(t.Steps, between)
 }

@@ -66,7 +66,9 @@ var transformNames = [transformParts]string{
 // motion is a model's transform over the time of one take.
 type motion struct {
 	parts     [transformParts]*signal
-	pre, post affine.Quat // while they are not animated
+	moving    []int // the parts that vary
+	values    [transformParts]affine.Vec
+	pre, post affine.Quat // while they have no keys
 }
 
 func (r *reader) motion(t *take, n *node) (*motion, error) {
@@ -91,7 +93,13 @@ func (r *reader) motion(t *take, n *node) (*motion, error) {
 	if order, ok := rotationOrders[n.number("RotationOrder", 0)]; ok && active {
 		m.parts[rotation].order = order
 	}
-	m.pre, m.post = xyz.rotation(m.parts[preRotation].rest), xyz.rotation(m.parts[postRotation].rest)
+	for part, s := range m.parts {
+		m.values[part] = s.at(0)
+		if s.varies() {
+			m.moving = append(m.moving, part)
+		}
+	}
+	m.pre, m.post = xyz.rotation(m.values[preRotation]), xyz.rotation(m.values[postRotation])
 	return m, nil
 }
 
@@ -109,11 +117,9 @@ func (r *reader) scale(t *take, n *node) (s *signal, err error) {
 
 // at folds FBX's chain, T·Roff·Rp·Rpre·R·Rpost⁻¹·Rp⁻¹·Soff·Sp·S·Sp⁻¹, into one transform, in the file's units.
 func (m *motion) at(time float64) affine.Transform {
-	var v [transformParts]affine.Vec
-	for i, s := range m.parts {
-		if v[i] = s.rest; s.layers != nil {
-			v[i] = s.at(time)
-		}
+	v := &m.values
+	for _, part := range m.moving {
+		v[part] = m.parts[part].at(time)
 	}
 	pre, post := m.pre, m.post
 	if m.parts[preRotation].layers != nil || m.parts[postRotation].layers != nil {

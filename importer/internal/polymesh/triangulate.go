@@ -48,6 +48,14 @@ func (t *Triangulator) Cut(polygon []affine.Vec) []int32 {
 		t.triangles = append(t.triangles, 0, 1, 2)
 		return t.triangles
 	}
+	if len(polygon) == 4 {
+		// Most polygons are quads whose first diagonal is inside them, so that both halves face the same way.
+		diagonal := polygon[2].Sub(polygon[0])
+		if polygon[1].Sub(polygon[0]).Cross(diagonal).Dot(diagonal.Cross(polygon[3].Sub(polygon[0]))) > 0 {
+			t.triangles = append(t.triangles, 0, 1, 2, 0, 2, 3)
+			return t.triangles
+		}
+	}
 	t.project(polygon)
 	at := int32(0)
 	if len(t.reflex) > 0 {

@@ -61,6 +61,7 @@ func TestBVHPose(t *testing.T) {
 		"other case":      strings.NewReplacer("OFFSET", "Offset", "End Site", "end site", "rotation", "ROTATION", "Frames:", "FRAMES :").Replace(leg),
 		"decimal commas":  strings.NewReplacer("0.5", "0,5", "90", "90,0").Replace(leg),
 		"wrapped rows":    strings.Replace(leg, " 90 90", "\n90 90", 1),
+		"no-break spaces": strings.ReplaceAll(leg, " ", "\u00a0"),
 		"comment at head": "# a take\n" + leg,
 	}
 	for how, save := range savings {

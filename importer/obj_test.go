@@ -203,3 +203,8 @@ func TestAssimpsOBJAndMS3DFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestOBJWithNoBreakSpaces(t *testing.T) {
+	doc := openText(t, "a.obj", "v\u00a05\u00a00\u00a00\n"+triangle)
+	near(t, "the first corner", posed(t, doc, 0).Positions[0], mgl.Vec3{5})
+}

@@ -34,7 +34,7 @@ func measuredFrom(t *testing.T, doc *gltf.Document, origin mgl.Vec3) (corners []
 		}
 	}
 	slices.SortFunc(corners, func(a, b mgl.Vec3) int { return int(1e4 * (a[0] - b[0])) })
-	return corners
+	return slices.Compact(corners)
 }
 
 func eachLine(prefix, lines string) string {

@@ -66,7 +66,7 @@ func restrictReading(dir, program string) error {
 		return err != nil // absent, or closed to this user
 	})
 	const reading = landlock.AccessFSSet(kernel.AccessFSReadFile)
-	ruleset, flags, err := landlock.MustConfig(reading).NewRulesetFD(landlock.PathAccess(reading, readable...))
+	ruleset, flags, err := landlock.Config{HandledAccessFS: reading}.NewRulesetFD(landlock.PathAccess(reading, readable...))
 	if err != nil {
 		return err
 	}

@@ -23,7 +23,7 @@ func Recognises(head []byte) bool {
 // Import adds the skeleton and clip in data to the document of src. It returns
 // the file's frame rate, or 0 if it has no frames.
 func Import(ctx context.Context, src *source.Source, data []byte) (fps float64, err error) {
-	s := &scanner{rest: text.Decode(data), line: 1}
+	s := &scanner{rest: text.PlainSpaces(text.Decode(data)), line: 1}
 	k, err := readHierarchy(s, src.Limits)
 	var m motion
 	if err == nil {

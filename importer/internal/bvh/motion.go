@@ -30,7 +30,7 @@ func readMotion(ctx context.Context, src *source.Source, s *scanner, columns int
 	if err != nil {
 		return m, fmt.Errorf("the number of frames: %w", err)
 	}
-	if !s.accept("FrameTime") && !(s.accept("Frame") && s.accept("Time")) {
+	if !s.accept("FrameTime") && (!s.accept("Frame") || !s.accept("Time")) {
 		return m, unexpected(s.word(), "Frame Time")
 	}
 	s.accept(":")

@@ -1,6 +1,7 @@
 package collada
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,7 +47,7 @@ func (r *reader) animate(ctx context.Context, fps float64) error {
 	}
 	for _, n := range r.nodes {
 		for _, bake := range [...]func(*node) error{a.bakeTransform, a.bakeWeights, a.bakeVisibility} {
-			if err := bake(n); err != nil {
+			if err := cmp.Or(bake(n), r.spend(0)); err != nil {
 				return n.fault(err)
 			}
 		}
@@ -61,20 +62,22 @@ func (r *reader) animate(ctx context.Context, fps float64) error {
 }
 
 func (r *reader) warnOfUnused(channels []*channel) {
-	for reason, dangling := range [...]bool{true, false} {
-		lost := slices.DeleteFunc(slices.Clone(channels), func(c *channel) bool {
-			return c.used || (c.target == nil) != dangling || !c.varies(math.Inf(1))
-		})
-		if len(lost) == 0 {
-			continue
+	lost := map[bool][]*channel{} // by whether the target exists
+	for _, c := range channels {
+		if !c.used && c.varies(math.Inf(1)) {
+			lost[c.target != nil] = append(lost[c.target != nil], c)
 		}
-		others := ""
-		if len(lost) > 1 {
-			others = fmt.Sprintf(" (and of %d more)", len(lost)-1)
-		}
-		r.src.Warn("the animation of %.120q%s is left out: %s", lost[0].declared.attr("target"), others,
-			[...]string{"the file has no such target", "only the transforms, morph weights and visibility of the scene's nodes are played"}[reason])
 	}
+	warn := func(channels []*channel, why string) {
+		switch {
+		case len(channels) == 1:
+			r.src.Warn("the animation of %.120q is left out: %s", channels[0].declared.attr("target"), why)
+		case len(channels) > 1:
+			r.src.Warn("the animations of %.120q and %d more are left out: %s", channels[0].declared.attr("target"), len(channels)-1, why)
+		}
+	}
+	warn(lost[false], "the file has no such target")
+	warn(lost[true], "only the transforms, morph weights and visibility of the scene's nodes are played")
 }
 
 func (a *animator) bakeTransform(n *node) error {

@@ -37,7 +37,7 @@ func list[T int32 | float64](r *reader, e *element, read func([]byte) (T, error)
 	for word, rest := number.Field(e.text); len(word) > 0; word, rest = number.Field(rest) {
 		count++
 	}
-	if err := r.spend(8 * count); err != nil {
+	if err := r.spend(8*count + len(e.text)/4); err != nil {
 		return nil, e.fault(err)
 	}
 	values, rest := make([]T, count), e.text

@@ -69,7 +69,7 @@ func Import(ctx context.Context, src *source.Source, data []byte) (fps float64, 
 		return 0, r.root.errorf("this is XML, but not Collada")
 	}
 	if r.root.child("library") != nil {
-		return 0, errors.New("Collada 1.3 and earlier are not supported, only 1.4 and 1.5") //nolint:staticcheck // a proper noun
+		return 0, errors.New("this is Collada 1.3 or earlier, and only 1.4 and 1.5 are read")
 	}
 	r.readAsset()
 	r.addAnimatedParts()

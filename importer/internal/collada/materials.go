@@ -29,16 +29,15 @@ type materialKey struct {
 // meshOf returns the mesh of a shape, with the materials that its instance binds.
 func (r *reader) meshOf(s *shown) (int, error) {
 	bindings := map[string]*element{}
-	work := 256 * len(s.slots) * (1 + len(s.restWeights)/8)
 	for binding := range s.instance.child("bind_material", "technique_common").all("instance_material") {
 		bindings[binding.attr("symbol")] = binding
-		work += 256 * (1 + len(binding.children))
-	}
-	if err := r.spend(work); err != nil {
-		return 0, s.instance.fault(err)
 	}
 	materials := make([]int, len(s.slots))
 	for i, slot := range s.slots {
+		const perPrimitive, perTarget = 256, 32
+		if err := r.spend(perPrimitive + perTarget*len(s.restWeights)); err != nil {
+			return 0, s.instance.fault(err)
+		}
 		binding := bindings[slot.symbol]
 		if binding == nil && len(bindings) == 1 { // the symbol is missing or misspelt, but there is no choice
 			binding = s.instance.child("bind_material", "technique_common", "instance_material")

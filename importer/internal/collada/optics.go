@@ -9,15 +9,21 @@ import (
 	"vkview/internal/gltfedit"
 )
 
-func (r *reader) addCameras(n *node) {
+const bytesPerOptic = 1024
+
+func (r *reader) addCameras(n *node) error {
 	doc := r.src.Doc
 	for instance := range n.all("instance_camera") {
+		if err := r.spend(bytesPerOptic); err != nil {
+			return instance.fault(err)
+		}
 		e := r.follow(instance, "url", "camera")
 		if camera, ok := r.camera(e); ok {
 			holder := r.holder(n, affine.Vec{}, doc.Nodes[n.index].Camera != nil, camera.Name)
 			doc.Nodes[holder].Camera = new(gltfedit.Append(&doc.Cameras, camera))
 		}
 	}
+	return nil
 }
 
 func (r *reader) camera(e *element) (camera gltf.Camera, ok bool) {
@@ -55,9 +61,12 @@ func (r *reader) camera(e *element) (camera gltf.Camera, ok bool) {
 	return camera, true
 }
 
-func (r *reader) addLights(n *node) {
+func (r *reader) addLights(n *node) error {
 	doc := r.src.Doc
 	for instance := range n.all("instance_light") {
+		if err := r.spend(bytesPerOptic); err != nil {
+			return instance.fault(err)
+		}
 		light, ok := r.light(r.follow(instance, "url", "light"), max(n.world[3].Sub(r.centre).Len(), r.size/2, 1e-6))
 		if !ok {
 			continue
@@ -66,6 +75,7 @@ func (r *reader) addLights(n *node) {
 		holder := r.holder(n, affine.Vec{}, doc.Nodes[n.index].Extensions.Light != nil, light.Name)
 		doc.Nodes[holder].Extensions.Light = &gltf.NodeLight{Light: gltfedit.Append(&doc.Extensions.Lights.Lights, light)}
 	}
+	return nil
 }
 
 // light converts all but an ambient light, which glTF lacks. Its lights always fade with the

@@ -221,9 +221,7 @@ func (r *reader) furnish(n *node) error {
 			doc.Nodes[s.node].Skin = &skin
 		}
 	}
-	r.addCameras(n)
-	r.addLights(n)
-	return nil
+	return cmp.Or(r.addCameras(n), r.addLights(n))
 }
 
 // holder returns the node itself, or a new child if it has its one mesh, camera or light already, or is elsewhere.

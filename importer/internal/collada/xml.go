@@ -21,6 +21,14 @@ type element struct {
 	parent     *element
 	children   []*element
 	line       int
+	work       *int // the reader's count; nil in an element that was made up
+}
+
+// charge counts the cost of a search. Many references to one large element could otherwise take quadratic time unseen.
+func (e *element) charge(steps int) {
+	if e.work != nil {
+		*e.work += steps
+	}
 }
 
 // parse reads UTF-8 up to the end of the root element. Package xml skips a DTD,
@@ -38,7 +46,7 @@ func (r *reader) parse(data []byte) (root *element, err error) {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			e := &element{tag: t.Name.Local, attributes: t.Attr, parent: open, line: line}
+			e := &element{tag: t.Name.Local, attributes: t.Attr, parent: open, line: line, work: &r.spent}
 			if open != nil {
 				open.children = append(open.children, e)
 			}
@@ -102,8 +110,10 @@ func (e *element) errorf(format string, args ...any) error {
 
 func (e *element) attr(name string) string {
 	if e != nil {
+		e.charge(len(e.attributes))
 		for _, a := range e.attributes {
 			if a.Name.Local == name {
+				e.charge(len(a.Value))
 				return strings.TrimSpace(a.Value)
 			}
 		}
@@ -121,6 +131,7 @@ func (e *element) word() string {
 	if e == nil {
 		return ""
 	}
+	e.charge(len(e.text))
 	return string(bytes.TrimSpace(e.text))
 }
 
@@ -131,6 +142,7 @@ func (e *element) all(tag string) iter.Seq[*element] {
 			return
 		}
 		for _, child := range e.children {
+			e.charge(4)
 			if child.tag == tag && !yield(child) {
 				return
 			}

@@ -15,6 +15,7 @@ import (
 	"vkview/importer/internal/affine"
 	"vkview/importer/internal/number"
 	"vkview/importer/internal/source"
+	"vkview/internal/fileio/text"
 	"vkview/internal/imaging/srgb"
 	"vkview/mgl"
 )
@@ -118,6 +119,10 @@ func (p *parser) statement(keyword, arguments []byte) (err error) {
 		p.libraries = append(p.libraries, fileNameIn(arguments))
 	case "curv", "surf":
 		p.freeForm = true
+	default:
+		if plain := text.PlainSpaces(keyword); len(plain) < len(keyword) { // or the line would be lost in silence
+			return p.statement(number.Field(slices.Concat(plain, text.PlainSpaces(arguments))))
+		}
 	}
 	if err != nil {
 		return err

@@ -35,6 +35,15 @@ func Decode(data []byte) []byte {
 	return decoded
 }
 
+// PlainSpaces replaces the no-break spaces of text that was copied from a web page. Clean input is returned without a copy.
+func PlainSpaces(data []byte) []byte {
+	noBreak := []byte("\u00a0")
+	if !bytes.Contains(data, noBreak) {
+		return data
+	}
+	return bytes.ReplaceAll(data, noBreak, []byte(" "))
+}
+
 // NewReader is Decode for a stream.
 func NewReader(r io.Reader) io.Reader {
 	buffered := bufio.NewReaderSize(r, 64<<10)

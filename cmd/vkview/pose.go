@@ -10,7 +10,6 @@ import (
 	"vkview/internal/app/export"
 	"vkview/internal/app/stage"
 	"vkview/internal/fileio/atomicfile"
-	"vkview/mgl"
 	"vkview/vk"
 )
 
@@ -37,7 +36,7 @@ func poseCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				return atomicfile.Write(path, func(w io.Writer) error { return export.OBJ(w, surfaces, mgl.Vec3{}) })
+				return atomicfile.Write(path, func(w io.Writer) error { return export.OBJ(w, surfaces, s.Origin()) })
 			}
 			if o.Style.Skinning != vk.CPU {
 				return o.withRenderer(cmd, write)

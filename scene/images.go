@@ -42,8 +42,7 @@ func (f *flattener) wantImages(material int) {
 	m := &f.model.Materials[material]
 	for i := range m.Textures {
 		texture := &m.Textures[i]
-		srgb := slices.Contains([]Slot{BaseColorSlot, EmissiveSlot, SpecularColorSlot, SheenColorSlot}, texture.Slot) ||
-			texture.Slot == MetallicRoughnessSlot && m.SpecularGlossiness
+		srgb := m.isColor(texture.Slot)
 		uses := f.images[texture.source].uses
 		if uses[srgb] == nil {
 			uses[srgb] = &Image{SRGB: srgb}

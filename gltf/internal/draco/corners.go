@@ -92,6 +92,9 @@ func (t *cornerTable) isSound() bool {
 func (d *decoder) readSeams(flags []*flagReader) {
 	whole := d.surface
 	for _, isSeam := range flags {
+		if !d.afford(len(whole.vertex), 1) { // bounds the time, where there are no seams to take memory
+			return
+		}
 		cut := whole
 		for c, across := range whole.opposite {
 			if across < int32(c) || !isSeam.next() {

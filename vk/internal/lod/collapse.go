@@ -23,7 +23,12 @@ const mostCorners = 48
 func (s *simplifier) reduce(ctx context.Context, goal int, pixel float32) error {
 	// An outline that is off by d spoils (d/pixel)² of each pixel along it, and a wrong colour spoils every pixel inside.
 	s.looks = pixel * s.depth
-	const mostPasses, shareAPass = 24, 0.2
+	// A pass tries only the cheapest share of the points. A small share chooses better, but takes more passes.
+	const mostPasses = 24
+	shareAPass := float32(0.2)
+	if goal > denseTriangles {
+		shareAPass = 0.7
+	}
 	var dearest float32
 	choices := make([]collapse, 0, len(s.fans.used))
 	for pass := 0; pass < mostPasses && s.triangles() > goal+goal/50; pass++ {

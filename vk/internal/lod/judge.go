@@ -82,9 +82,9 @@ func (j *judge) badness(level *mesh, rung int) float32 {
 			}
 		}
 	}
-	// The margin is for views, poses and lights that were not tried. The small numbers keep logarithms finite.
-	const allowed = 0.8
-	return max(sum.color/(allowed*r.aliasing.color+1e-3), sum.cover/(r.aliasing.cover+1e-3), 1e-9)
+	// The margin in colour is for views, poses and lights that were not tried. The small numbers keep logarithms finite.
+	const colorAllowed, coverAllowed = 0.9, 1.2
+	return max(sum.color/(colorAllowed*r.aliasing.color+1e-3), sum.cover/(coverAllowed*r.aliasing.cover+1e-3), 1e-9)
 }
 
 // passingPixel returns the smallest size of pixel at which a level passes, starting from a guess.

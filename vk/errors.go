@@ -4,15 +4,16 @@ import (
 	"errors"
 	"fmt"
 
+	"vkview/internal/base/uninstalled"
 	"vkview/vk/internal/api"
 )
 
 // The kinds of failure that a program may want to tell apart, with [errors.Is].
 var (
 	// ErrNoDriver means that the system has no Vulkan loader, or no driver for it.
-	ErrNoDriver = errors.New("no Vulkan driver is available")
+	ErrNoDriver = uninstalled.ErrDriver
 	// ErrNoValidation means that [Options.Validate] is set, and the layer is missing.
-	ErrNoValidation = errors.New("the Khronos validation layer is not installed")
+	ErrNoValidation = uninstalled.ErrValidation
 	// ErrDeviceLost means that the GPU was reset or removed. Close the renderer, and make another.
 	ErrDeviceLost error = api.DeviceLost
 	// ErrUnsupported means that the device lacks a feature, or that something is past one of its

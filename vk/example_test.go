@@ -1,9 +1,13 @@
 package vk_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
+	"log"
+	"testing/fstest"
 
-	"vkview/internal/demo"
+	"vkview/importer"
 	"vkview/mgl"
 	"vkview/scene"
 	"vkview/skin"
@@ -12,15 +16,22 @@ import (
 
 // The programs in the examples folder go on to write a PNG and to open a window.
 func Example() {
-	model, err := scene.New(demo.Document(), scene.Options{}) // or a document from importer.Open
+	assets := fstest.MapFS{"card.obj": {Data: []byte("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")}} // or an embed.FS
+	doc, err := importer.OpenFS(context.Background(), assets, "card.obj", importer.Options{})
 	if err != nil {
-		fmt.Println(err)
-		return
+		log.Fatal(err)
+	}
+	model, err := scene.New(doc, scene.Options{})
+	if err != nil {
+		log.Fatal(err)
 	}
 	instances := []*scene.Instance{scene.NewInstance(model)}
 	camera := scene.Camera{Position: mgl.Vec3{0, 0, 1}}.Fit(1, scene.Outline(instances, skin.Linear))
 
 	renderer, err := vk.New(vk.Options{Width: 128, Height: 128, Validate: true})
+	if errors.Is(err, vk.ErrNoValidation) {
+		renderer, err = vk.New(vk.Options{Width: 128, Height: 128})
+	}
 	if err != nil {
 		fmt.Println(err)
 		return

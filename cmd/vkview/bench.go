@@ -13,6 +13,7 @@ import (
 	"vkview/internal/app/bench"
 	"vkview/internal/app/bench/report"
 	"vkview/internal/app/stage"
+	"vkview/internal/app/window"
 	"vkview/internal/fileio/atomicfile"
 	"vkview/vk"
 )
@@ -20,7 +21,7 @@ import (
 // benchFlags holds the flags that only bench has.
 type benchFlags struct {
 	bench.Options
-	json          bool
+	json, window  bool
 	format        *report.Format
 	path          string
 	baseline      string
@@ -53,6 +54,7 @@ func benchCommand() *cobra.Command {
 		f.Var(into(&b.Paths, "PATH,PATH", skinningList).showing(strings.Join(stage.SkinningNames, ",")), "skinning", "the paths to time")
 		f.Var(withDefault(&b.Instances, "N,N", list(",", 0, whole(1))), "instances", "the crowd sizes to time")
 		f.Var(withDefault(&b.Frames, "N", whole(1)), "frames", "timed frames for each")
+		f.BoolVar(&b.window, "window", false, "time the real window at its defaults, with vsync off")
 		f.BoolVar(&b.json, "json", false, "print JSON")
 		f.Var(optional(&b.format, "table|json|csv|benchstat|html", report.ParseFormat), "format", "how to write the report")
 		f.StringVarP(&b.path, "output", "o", "", "also write the report to a `FILE`, in the format of its extension")
@@ -97,15 +99,7 @@ func (b *benchFlags) run(cmd *cobra.Command, o *options) (err error) {
 			return err
 		}
 	}
-	s, err := o.load(cmd)
-	if err != nil {
-		return err
-	}
-	if err := protectInputs(b.path, s.Files); err != nil {
-		return err
-	}
-	b.Renderer, b.Version, b.Progress = o.renderer, programVersion(), cmd.ErrOrStderr()
-	results, err := bench.Run(cmd.Context(), s, b.Options)
+	results, err := b.measure(cmd, o)
 	if err != nil {
 		return err
 	}
@@ -129,4 +123,37 @@ func (b *benchFlags) run(cmd *cobra.Command, o *options) (err error) {
 		changes = cmd.ErrOrStderr() // standard output is for a program
 	}
 	return results.Compare(changes, baseline, b.maxRegression)
+}
+
+func (b *benchFlags) measure(cmd *cobra.Command, o *options) (*report.Report, error) {
+	b.Renderer, b.Version, b.Progress = o.renderer, programVersion(), cmd.ErrOrStderr()
+	if b.window {
+		return b.measureWindow(cmd, o)
+	}
+	s, err := o.load(cmd)
+	if err != nil {
+		return nil, err
+	}
+	if err := protectInputs(b.path, s.Files); err != nil {
+		return nil, err
+	}
+	return bench.Run(cmd.Context(), s, b.Options)
+}
+
+func (b *benchFlags) measureWindow(cmd *cobra.Command, o *options) (*report.Report, error) {
+	if err := o.checkResolution(); err != nil {
+		return nil, err
+	}
+	if !cmd.Flags().Changed("skinning") {
+		b.Paths = []vk.Skinning{o.Style.Skinning}
+	}
+	var view window.Options
+	o.useWindowDefaults(cmd.Flags().Changed)
+	o.fillWindow(cmd, &view)
+	view.Stdout = cmd.ErrOrStderr() // standard output is for the report
+	results, inputs, err := bench.RunWindow(cmd.Context(), view, b.Options)
+	if err != nil {
+		return nil, err
+	}
+	return results, protectInputs(b.path, inputs)
 }

@@ -13,7 +13,7 @@ import (
 
 func viewCommand() *cobra.Command {
 	o, view := newOptions(), window.Options{}
-	o.Look.Ground, o.Look.Grid = true, true
+	o.useWindowDefaults(func(string) bool { return false })
 	panels, vsync := true, true
 	cmd := &cobra.Command{
 		Use:   "vkview [FILE...]",
@@ -30,12 +30,8 @@ func viewCommand() *cobra.Command {
 			if err := o.checkResolution(); err != nil {
 				return err
 			}
-			view.Settings, view.Renderer, view.HidePanels = o.Settings, o.renderer, !panels
-			view.Renderer.Uncapped, view.ExactSize = !vsync, cmd.Flags().Changed("resolution")
-			view.Stdout, view.Warn = cmd.OutOrStdout(), func(lines ...string) { warn(cmd, lines...) }
-			if cmd.Flags().Changed("fps") {
-				view.FPS = float32(o.Import.FPS)
-			}
+			o.fillWindow(cmd, &view)
+			view.HidePanels, view.Renderer.Uncapped = !panels, !vsync
 			return window.Run(cmd.Context(), view)
 		}),
 	}
@@ -58,6 +54,23 @@ func viewCommand() *cobra.Command {
 	})
 	o.addAllFlags(cmd)
 	return cmd
+}
+
+// useWindowDefaults turns on what a window has and a picture lacks, but for the flags that were given.
+func (o *options) useWindowDefaults(given func(flag string) bool) {
+	for flag, setting := range map[string]*bool{"ground": &o.Look.Ground, "grid": &o.Look.Grid, "self-shadows": &o.Look.SelfShadows} {
+		*setting = *setting || !given(flag)
+	}
+}
+
+func (o *options) fillWindow(cmd *cobra.Command, view *window.Options) {
+	given := cmd.Flags().Changed
+	view.Settings, view.Renderer, view.ExactSize = o.Settings, o.renderer, given("resolution")
+	view.Fixed = window.Fixed{SelfShadows: given("self-shadows"), MSAA: given("msaa"), LOD: given("lod")}
+	view.Stdout, view.Warn = cmd.OutOrStdout(), func(lines ...string) { warn(cmd, lines...) }
+	if given("fps") {
+		view.FPS = float32(o.Import.FPS)
+	}
 }
 
 // mistypedCommand refuses a first argument that is no file, but nearly a command.

@@ -55,17 +55,40 @@ func Run(ctx context.Context, s *stage.Show, o Options) (*report.Report, error) 
 		}
 		runs = append(runs, measured...)
 	}
+	setup := describe(s, b.device, o.Version)
+	setup.Width, setup.Height, setup.MSAA = o.Renderer.Width, o.Renderer.Height, b.samples
+	return report.New(setup, runs), nil
+}
+
+func describe(s *stage.Show, device vk.DeviceInfo, version string) report.Setup {
 	var names []string
 	for _, a := range s.Actors {
 		names = append(names, a.Name)
 	}
 	style := s.State.Style
-	return report.New(report.Setup{
-		Program: o.Version, Model: strings.Join(names, " + "), Device: b.device.Name, Driver: b.device.Driver, Software: b.device.Software(),
+	return report.Setup{
+		Program: version, Model: strings.Join(names, " + "), Device: device.Name, Driver: device.Driver, Software: device.Software(),
 		CPU: cpuName(), Kernel: skin.Kernel(), Threads: parallel.Workers(),
-		Width: o.Renderer.Width, Height: o.Renderer.Height, MSAA: b.samples,
-		Method: stage.MethodNames[style.Method], Shading: stage.ShadingNames[style.Shading], LOD: max(cmp.Or(style.LOD, vk.DefaultLOD), 0),
-	}, runs), nil
+		Method: stage.MethodNames[style.Method], Shading: stage.ShadingNames[style.Shading], LOD: pixels(style.LOD),
+	}
+}
+
+// pixels turns a style's error bound into the command line's.
+func pixels(lod float32) float32 { return max(cmp.Or(lod, vk.DefaultLOD), 0) }
+
+func roundsOf(frames int) int { return min(mostRounds, max(frames/3, 1)) }
+
+func frameOf(total, sampling time.Duration, stats vk.Stats) report.Frame {
+	return report.Frame{Total: total, Sampling: sampling + stats.Posing, Skinning: stats.Skinning, Upload: stats.Upload, Recording: stats.Recording, GPU: stats.GPU}
+}
+
+func runOf(s *stage.Show, path vk.Skinning, stats vk.Stats) report.Run {
+	run := report.Run{
+		Skinning: stage.SkinningNames[path], Instances: s.Copies(),
+		TrianglesDrawn: stats.Triangles, Draws: stats.Draws, UploadedBytes: stats.UploadedBytes, DeviceBytes: stats.DeviceBytes,
+	}
+	run.Triangles, run.Vertices = s.Counts()
+	return run
 }
 
 type bench struct {
@@ -107,7 +130,7 @@ func (b *bench) measure() (runs []report.Run, err error) {
 	for _, c := range contenders {
 		shared -= c.run.HeapBytes
 	}
-	rounds := min(mostRounds, max(b.Frames/3, 1))
+	rounds := roundsOf(b.Frames)
 	for round := range rounds {
 		first, end := b.Frames*round/rounds, b.Frames*(round+1)/rounds
 		for i := range contenders {
@@ -119,12 +142,10 @@ func (b *bench) measure() (runs []report.Run, err error) {
 		}
 	}
 	for _, c := range contenders {
-		run, stats := c.run, c.renderer.Stats()
-		run.Skinning, run.Instances = stage.SkinningNames[c.path], b.show.Copies()
-		run.Triangles, run.Vertices = b.show.Counts()
-		run.TrianglesDrawn, run.UploadedBytes, run.DeviceBytes = stats.Triangles, stats.UploadedBytes, stats.DeviceBytes
+		run := runOf(b.show, c.path, c.renderer.Stats())
+		run.Rounds = c.run.Rounds
 		// Rounded down, as in Go's benchmarks: the runtime makes a few of its own, for new threads and waits.
-		run.HeapBytes, run.AllocsPerFrame = run.HeapBytes+shared, float64(c.allocs/uint64(b.Frames))
+		run.HeapBytes, run.AllocsPerFrame = c.run.HeapBytes+shared, float64(c.allocs/uint64(b.Frames))
 		runs = append(runs, run)
 	}
 	return runs, nil
@@ -156,7 +177,7 @@ func (b *bench) play(c *contender, first int, frames []report.Frame) error {
 		if first > 0 {
 			c.allocs += after.Mallocs - before.Mallocs
 		}
-		frames[i] = report.Frame{Total: total, Sampling: sampling + stats.Posing, Skinning: stats.Skinning, Upload: stats.Upload, Recording: stats.Recording, GPU: stats.GPU}
+		frames[i] = frameOf(total, sampling, stats)
 		b.done++
 		b.bar.Set(b.done)
 		if b.ctx.Err() != nil {

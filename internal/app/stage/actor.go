@@ -19,10 +19,11 @@ type Actor struct {
 	// Triangles and Vertices are those of one copy.
 	Triangles, Vertices int
 
-	joints   []Joint
-	allClips *anim.Clip
-	held     map[int]float32 // morphs that ignore the clips
-	origin   mgl.Vec3        // of a model in map coordinates
+	joints      []Joint
+	allClips    *anim.Clip
+	held        map[int]float32    // morphs that ignore the clips
+	expressions map[string]float32 // likewise, by name
+	origin      mgl.Vec3           // of a model in map coordinates
 }
 
 func (a *Actor) count() {
@@ -106,12 +107,24 @@ func (a *Actor) HoldMorph(index int, weight float32) {
 	}
 }
 
+// HoldExpression keeps one of an avatar's expressions at a weight.
+func (a *Actor) HoldExpression(index int, weight float32) {
+	if a.expressions == nil {
+		a.expressions = map[string]float32{}
+	}
+	a.expressions[a.Model.Expressions[index]] = weight
+	for _, inst := range a.Instances {
+		inst.SetExpression(index, weight)
+	}
+}
+
 // HoldsMorphs reports whether there is anything for [Actor.ReleaseMorphs] to undo.
-func (a *Actor) HoldsMorphs() bool { return len(a.held) > 0 }
+func (a *Actor) HoldsMorphs() bool { return len(a.held)+len(a.expressions) > 0 }
 
 // ReleaseMorphs hands every morph back to the clips.
 func (a *Actor) ReleaseMorphs() {
 	clear(a.held)
+	clear(a.expressions)
 	for _, inst := range a.Instances {
 		inst.ReleaseMorphs()
 	}

@@ -23,7 +23,7 @@ func (s *Show) Cast(count int) error {
 	for _, a := range s.Actors {
 		first := scene.NewInstance(a.Model)
 		first.Update()
-		a.held, a.origin = nil, numeric.LocalOrigin(first.Bounds().Min, first.Bounds().Max)
+		a.expressions, a.held, a.origin = nil, nil, numeric.LocalOrigin(first.Bounds().Min, first.Bounds().Max)
 		a.Instances, s.Instances = []*scene.Instance{first}, append(s.Instances, first)
 	}
 	for i, first := range s.Instances {

@@ -11,19 +11,20 @@ import (
 type Bookmark struct{ actors []actorMark }
 
 type actorMark struct {
-	model    *scene.Model
-	layers   []scene.Layer
-	allClips bool
-	time     float32
-	held     map[int]float32
-	variant  int
+	model       *scene.Model
+	layers      []scene.Layer
+	allClips    bool
+	time        float32
+	held        map[int]float32
+	expressions map[string]float32
+	variant     int
 }
 
 // Bookmark notes each actor's clips, time, held morphs and variant. It shares nothing that changes with the show.
 func (s *Show) Bookmark() (b Bookmark) {
 	for _, a := range s.Actors {
 		inst := a.Instances[0]
-		b.actors = append(b.actors, actorMark{a.Model, a.Layers(), a.PlaysAll(), inst.Time(), maps.Clone(a.held), inst.Variant})
+		b.actors = append(b.actors, actorMark{a.Model, a.Layers(), a.PlaysAll(), inst.Time(), maps.Clone(a.held), maps.Clone(a.expressions), inst.Variant})
 	}
 	return b
 }
@@ -42,6 +43,11 @@ func (s *Show) Resume(b Bookmark) {
 		for morph, weight := range mark.held {
 			if found := Match(morphName(old, morph), morph, len(now.Morphs), func(i int) string { return morphName(now, i) }); found >= 0 {
 				a.HoldMorph(found, weight)
+			}
+		}
+		for index, name := range now.Expressions {
+			if weight, held := mark.expressions[name]; held {
+				a.HoldExpression(index, weight)
 			}
 		}
 		a.SetVariant(-1)

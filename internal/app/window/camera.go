@@ -65,9 +65,9 @@ func (v *viewer) dragLight(by image.Point) {
 // pan slides the camera so that what it looks at stays under the pointer.
 func (v *viewer) pan(by image.Point) {
 	c := v.takeCamera()
-	halfHeight := c.HalfHeight
+	halfHeight := c.Widened(v.layout.aspect()).HalfHeight
 	if halfHeight == 0 {
-		halfHeight = c.Slope() * c.Position.Sub(c.Target).Len()
+		halfHeight = c.Widened(v.layout.aspect()).Slope() * c.Position.Sub(c.Target).Len()
 	}
 	right, up, _ := c.Axes()
 	pixel := 2 * halfHeight / float32(max(v.layout.view.Dy(), 1))

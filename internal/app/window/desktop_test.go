@@ -154,11 +154,12 @@ func (p *process) look(area image.Rectangle) *image.NRGBA {
 	}
 	field := func(index int) int { return int(binary.BigEndian.Uint32(data[4*index:])) }
 	pixels, stride := data[field(0)+12*field(19):], field(12) // past the header and the colour map
+	bits := field(3) / 3                                      // of a channel
 	picture := image.NewNRGBA(image.Rectangle{Max: area.Size()})
 	for y := range area.Dy() {
 		for x := range area.Dx() {
-			bgr := pixels[(area.Min.Y+y)*stride+4*(area.Min.X+x):]
-			picture.SetNRGBA(x, y, color.NRGBA{bgr[2], bgr[1], bgr[0], 0xff})
+			bgr := binary.LittleEndian.Uint32(pixels[(area.Min.Y+y)*stride+4*(area.Min.X+x):]) >> (bits - 8)
+			picture.SetNRGBA(x, y, color.NRGBA{uint8(bgr >> (2 * bits)), uint8(bgr >> bits), uint8(bgr), 0xff})
 		}
 	}
 	return picture

@@ -29,8 +29,8 @@ func init() {
 	}
 }
 
-// Run opens the window, and returns when it is closed or ctx is cancelled. Call it from the main goroutine.
-func Run(ctx context.Context, options Options) error {
+// withViewer opens the window and its renderer, for as long as body runs.
+func withViewer(ctx context.Context, options Options, body func(*viewer) error) error {
 	const longestSide = 16384
 	if size := options.Renderer; max(size.Width, size.Height) > longestSide {
 		return fmt.Errorf("cannot open a window of %dx%d: the most is %d on a side", size.Width, size.Height, longestSide)
@@ -52,7 +52,7 @@ func Run(ctx context.Context, options Options) error {
 		if renderer.Samples() != options.Renderer.Samples {
 			options.Warn(fmt.Sprintf("the device lacks %d× MSAA, so %d× is used", options.Renderer.Samples, renderer.Samples()))
 		}
-		err = errors.Join(v.run(ctx), renderer.Close())
+		err = errors.Join(body(v), renderer.Close())
 	}
 	w.close(err == nil)
 	return err
@@ -64,10 +64,12 @@ type window struct {
 	// GLFW may be woken from any thread, but only while it is running.
 	mutex   sync.Mutex
 	running bool
+	polling bool
 	density float64 // pixels to one of the units that GLFW gives the pointer in
 }
 
 func (w *window) open(options Options) (err error) {
+	forgetDeadWindowManager()
 	complaints := withoutPanicOrLog(func() {
 		if err = glfw.Init(); err != nil {
 			return
@@ -134,6 +136,8 @@ func (w *window) Wake() {
 }
 
 func (w *window) Events(patience time.Duration) {
+	w.polling = true
+	defer func() { w.polling = false }()
 	switch patience {
 	case 0:
 		glfw.PollEvents()
@@ -180,7 +184,13 @@ func (w *window) connect(v *viewer) {
 	measure()
 	w.glfw.SetFramebufferSizeCallback(func(*glfw.Window, int, int) { measure() })
 	w.glfw.SetContentScaleCallback(func(*glfw.Window, float32, float32) { measure() })
-	w.glfw.SetRefreshCallback(func(*glfw.Window) { v.dirty = true })
+	w.glfw.SetRefreshCallback(func(*glfw.Window) {
+		v.dirty = true
+		// Windows and macOS do not return from polling while an edge is dragged, so this is the only chance to draw.
+		if w.polling && (runtime.GOOS == "windows" || runtime.GOOS == "darwin") {
+			v.refresh(time.Now())
+		}
+	})
 	w.glfw.SetIconifyCallback(func(_ *glfw.Window, minimised bool) { v.minimised, v.dirty = minimised, true })
 	w.glfw.SetCloseCallback(func(*glfw.Window) { v.quit = true })
 	w.glfw.SetDropCallback(func(_ *glfw.Window, paths []string) { v.dropped(paths) })

@@ -7,7 +7,6 @@ import (
 	"errors"
 )
 
-// Run fails: this build has no window library.
-func Run(context.Context, Options) error {
+func withViewer(context.Context, Options, func(*viewer) error) error {
 	return errors.New("cannot open a window: this vkview was built with -tags headless\n" + renderInstead)
 }

@@ -31,6 +31,7 @@ func (s *fakeScreen) SetTitle(title string) { s.title = title }
 type fakeRenderer struct {
 	frame  vk.Frame
 	draws  int
+	extra  time.Duration // of the device's time
 	models map[*scene.Model]bool
 	refuse func(*vk.Frame) error
 }
@@ -46,8 +47,10 @@ func (r *fakeRenderer) Resize(int, int)                          {}
 func (r *fakeRenderer) Image(*image.NRGBA) (*image.NRGBA, error) { return nil, os.ErrInvalid }
 func (r *fakeRenderer) Upload(m *scene.Model) error              { r.models[m] = true; return nil }
 func (r *fakeRenderer) Forget(m *scene.Model)                    { delete(r.models, m) }
-func (r *fakeRenderer) Stats() vk.Stats                          { return vk.Stats{GPU: time.Millisecond} }
+func (r *fakeRenderer) Stats() vk.Stats                          { return vk.Stats{GPU: time.Millisecond + r.extra} }
 func (r *fakeRenderer) Device() vk.DeviceInfo                    { return vk.DeviceInfo{} }
+
+func (r *fakeRenderer) Samples() int { return 4 }
 
 // session is a viewer with no window, and a clock that the test moves.
 type session struct {

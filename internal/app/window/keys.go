@@ -84,6 +84,7 @@ var bindings = []struct {
 		{"T", "Bind pose", []key{'T'}, false, func(v *viewer, _ int) { v.toggle("Bind pose", &v.show.State.BindPose) }},
 		{"N", "Normals", []key{'N'}, false, func(v *viewer, _ int) { v.toggle("Normals", &v.show.State.Normals) }},
 		{"B", "Bounds", []key{'B'}, false, func(v *viewer, _ int) { v.toggle("Bounds", &v.show.State.Bounds) }},
+		{"P", "Colour the levels of detail", []key{'P'}, false, func(v *viewer, _ int) { v.toggle("Levels of detail", &v.show.State.Style.ShowLevels) }},
 		{"G", "Grid; with Shift, ground", []key{'G'}, false, func(v *viewer, _ int) { v.toggleFloor() }},
 		{"V", "Material variants", []key{'V'}, false, func(v *viewer, _ int) { v.nextVariant(v.way()) }},
 		{"I", "The file's scenes", []key{'I'}, false, func(v *viewer, _ int) { v.nextScene(v.way()) }},

@@ -55,14 +55,14 @@ type panels struct {
 	hidden bool
 	tab    int // which panel has the left side, when there is room for only one
 
-	clips, morphs, joints          section
-	tree                           tree
-	revealJoint                    bool // the list has yet to scroll to the picked joint
-	speed, display, stage, placing section
-	settings                       widgets.Scroll
-	settingsHeight                 int
-	misplaced                      bool // a file has been moved, and the ground has not caught up
-	frames                         frameGrid
+	clips, expressions, morphs, joints section
+	tree                               tree
+	revealJoint                        bool // the list has yet to scroll to the picked joint
+	speed, display, stage, placing     section
+	settings                           widgets.Scroll
+	settingsHeight                     int
+	misplaced                          bool // a file has been moved, and the ground has not caught up
+	frames                             frameGrid
 }
 
 type section struct {

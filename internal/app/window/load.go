@@ -3,9 +3,7 @@ package window
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -31,6 +29,7 @@ type loader struct {
 type job struct {
 	settings    stage.Settings
 	reload      bool // the same models again, so the view and the time carry over
+	dropped     bool
 	started     time.Time
 	done, total atomic.Int64
 	cancel      context.CancelFunc
@@ -46,7 +45,7 @@ func (v *viewer) start() {
 	if v.options.Watch {
 		var err error
 		if v.loader.watcher, err = newWatcher(func() { v.loader.stale.Store(true); v.screen.Wake() }); err == nil {
-			err = v.loader.watcher.watch(settings.Files) // now, or a save during the load would be missed
+			err = v.loader.watcher.watch(slices.Concat(settings.Files, settings.Motion.Animations)) // now, or a save during the load would be missed
 		}
 		v.warnOfWatch(err)
 	}
@@ -120,6 +119,10 @@ func (v *viewer) collect() error {
 	}
 	j := l.job
 	l.job, v.dirty = nil, true
+	if j.err == nil && j.dropped && v.show != nil && hasMesh(v.show) && onlyClips(j.show) {
+		v.addClips(j.settings.Files)
+		return nil
+	}
 	if j.err == nil {
 		j.err = v.upload(j.show)
 	}
@@ -169,6 +172,7 @@ func (v *viewer) adopt(j *job) {
 		v.carryOver(old, oldPick)
 		v.say("Reloaded " + fileNames(j.settings.Files))
 	} else {
+		v.governor.restart(v.renderer.Device().Software())
 		v.begin()
 	}
 	v.syncPlayback()
@@ -203,7 +207,7 @@ func (v *viewer) begin() {
 	actors, style := v.show.Actors, v.show.State.Style
 	v.file = max(slices.IndexFunc(actors, func(a *stage.Actor) bool { return len(a.Model.Clips) > 0 }), 0)
 	v.camera, v.panels.placing.folded = cameraState{}, len(actors) == 1
-	v.panels.clips.scroll, v.panels.morphs.scroll, v.panels.joints.scroll = widgets.Scroll{}, widgets.Scroll{}, widgets.Scroll{}
+	v.panels.clips.scroll, v.panels.expressions.scroll, v.panels.morphs.scroll, v.panels.joints.scroll = widgets.Scroll{}, widgets.Scroll{}, widgets.Scroll{}, widgets.Scroll{}
 	for _, a := range actors {
 		if a.Model == style.JointModel {
 			v.selectJoint(overlay.Pick{Actor: a, Joint: slices.IndexFunc(a.Joints(), func(j stage.Joint) bool { return j.Node == style.Joint })})
@@ -211,38 +215,6 @@ func (v *viewer) begin() {
 	}
 	if v.show.Input.Time == 0 && v.show.State.Speed < 0 {
 		v.rewind()
-	}
-}
-
-// dropped opens files in place of those on screen. A picture becomes the sky, and an .hdr the light too.
-func (v *viewer) dropped(paths []string) {
-	settings := v.options.Settings
-	if v.show != nil {
-		settings = v.show.Settings()
-	}
-	settings = settings.WithoutNames()
-	var models []string
-	for _, path := range paths {
-		switch strings.ToLower(filepath.Ext(path)) {
-		case ".hdr":
-			settings.Environment, settings.Skybox = path, "environment"
-		case ".png", ".jpg", ".jpeg", ".webp", ".bmp", ".tga":
-			settings.Skybox = path
-		default:
-			models = append(models, path)
-		}
-	}
-	if len(models) > 0 {
-		if len(models) < len(paths) && v.show != nil { // those pictures are its textures
-			settings.Skybox, settings.Environment = v.show.Input.Skybox, v.show.Input.Environment
-		}
-		settings.Files, settings.Scene, settings.Time = models, nil, 0
-		settings.Positions, settings.Rotations, settings.Scales = nil, nil, nil
-		settings.Import.Morphs, settings.Import.Bake, settings.Import.Range = nil, "", nil
-		settings.CameraPosition, settings.CameraFocalPoint = nil, nil
-	}
-	if len(paths) > 0 {
-		v.load(settings, len(models) == 0 && v.show != nil)
 	}
 }
 

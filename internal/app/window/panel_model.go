@@ -19,6 +19,7 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 		draw        func(*viewer, widgets.List)
 	}{
 		{&p.clips, "CLIPS", len(a.Model.Clips), v.clipRows(), (*viewer).clipList},
+		{&p.expressions, "EXPRESSIONS", len(a.Model.Expressions), len(a.Model.Expressions), (*viewer).expressionList},
 		{&p.morphs, "MORPHS", len(a.Model.Morphs), len(a.Model.Morphs), (*viewer).morphList},
 		{&p.joints, "JOINTS", len(a.Joints()), len(p.tree.visible(a)), (*viewer).jointList},
 	}
@@ -37,8 +38,8 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 	if height := u.Px(inspectorHeight); v.marks.Selected.Actor != nil && room >= height+row {
 		v.inspector(widgets.CutBottom(&area, height))
 		// The joints give up the room if they can, so that no row moves from under the pointer.
-		if left := room - height - heights[0] - heights[1]; left >= 2*row {
-			heights[2] = min(heights[2], left)
+		if left := room - height - heights[0] - heights[1] - heights[2]; left >= 2*row {
+			heights[3] = min(heights[3], left)
 		} else {
 			share(heights[:], room-height)
 		}
@@ -48,7 +49,7 @@ func (v *viewer) modelPanel(area image.Rectangle) {
 			continue
 		}
 		header, detail := widgets.CutTop(&area, u.Px(headerHeight)), u.Say("").Int(list.count).String()
-		if list.section == &p.morphs && a.HoldsMorphs() {
+		if (list.section == &p.morphs || list.section == &p.expressions) && a.HoldsMorphs() {
 			v.releaseButton(header)
 			detail = ""
 		}
@@ -160,6 +161,16 @@ func (v *viewer) releaseButton(header image.Rectangle) {
 	widgets.CutRight(&header, u.Px(10))
 	if u.Button(widgets.Pad(widgets.CutRight(&header, u.Px(64)), 0, u.Px(4)), "Release", false, "Hand the morphs back to the clip") {
 		v.actor().ReleaseMorphs()
+	}
+}
+
+func (v *viewer) expressionList(list widgets.List) {
+	u, a := &v.ui, v.actor()
+	for i := list.First; i < list.End; i++ {
+		now, _ := v.lead().Expression(i)
+		if weight, changed := u.Slider(widgets.Pad(list.Row(i), 0, u.Px(1)), a.Model.Expressions[i], now, 0, 1, 2, "Drag to hold this expression"); changed {
+			a.HoldExpression(i, weight)
+		}
 	}
 }
 

@@ -86,7 +86,13 @@ func (v *viewer) skinningSettings(f *form) {
 	settings, figures := &v.show.State, f.strip(18)
 	f.Over(figures, v.renderer.Device().Name)
 	v.meter.drawFigures(f.UI, figures)
-	v.meter.drawGraph(f.UI, f.strip(42))
+	graph := f.strip(42)
+	v.meter.drawGraph(f.UI, graph)
+	if v.governor.lowered {
+		note := widgets.Pad(widgets.CutTop(&graph, f.Px(16)), f.Px(4), 0)
+		f.Text(note, widgets.Small, widgets.End, widgets.Amber, "lower quality")
+		f.Over(note, v.governor.name())
+	}
 	v.meter.drawSplit(f.UI, f.strip(16))
 	widgets.Choose(f.UI, f.labelled("Path"), skinningLabels, &settings.Style.Skinning, "Vertex shader (1), compute pre-pass (2) or SIMD on the CPU (3)")
 	widgets.Choose(f.UI, f.labelled("Method"), methodLabels, &settings.Style.Method, "Linear or dual-quaternion blending (4)")
@@ -113,6 +119,9 @@ func (v *viewer) displaySettings(f *form) {
 	if f.Check(right, "Follow root", &settings.Follow, "Keep up with root motion (Y)") {
 		v.followChanged()
 	}
+	left, right = f.pair()
+	f.Check(left, "Self-shadows", &settings.Look.SelfShadows, "The model shades itself")
+	f.Check(right, "Detail levels", &settings.Style.ShowLevels, "Give each level of detail a colour (P)")
 	v.fileChoices(f)
 	f.end()
 }

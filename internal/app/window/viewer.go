@@ -30,6 +30,7 @@ type Options struct {
 	FPS       float32 // for stepping by frames; 0 works it out from each clip's keys
 
 	Watch, Paused, HidePanels bool
+	Fixed                     Fixed
 
 	Stdout io.Writer             // gets picked joints, and the names of screenshots
 	Warn   func(lines ...string) // gets what is wrong with a file that the window survives
@@ -56,6 +57,7 @@ type renderer interface {
 	Forget(*scene.Model)
 	Stats() vk.Stats
 	Device() vk.DeviceInfo
+	Samples() int
 }
 
 type viewer struct {
@@ -78,6 +80,7 @@ type viewer struct {
 	marks        overlay.Marks
 	panels       panels
 	meter        meter
+	governor     governor
 	notices      notices
 	title        title
 
@@ -87,11 +90,16 @@ type viewer struct {
 	wantsPicture bool
 	noWireframe  bool
 	quit         bool
+	driven       bool          // by a [Remote], so it never rests
+	posing       time.Duration // in the last frame
+	lastDrawn    time.Time     // by the wall clock
+	failure      error         // of a frame that was drawn from a callback
 }
 
 func newViewer(ctx context.Context, options Options, s screen) *viewer {
 	v := &viewer{options: options, screen: s, paused: options.Paused, displayScale: 1, now: time.Now()}
 	v.panels.hidden, v.loader.ctx = options.HidePanels, ctx
+	v.governor.fixed = options.Fixed
 	v.resized(image.Pt(options.Renderer.Width, options.Renderer.Height))
 	return v
 }
@@ -105,16 +113,27 @@ func (v *viewer) run(ctx context.Context) error {
 		}
 		v.screen.Events(v.patience())
 	}
-	return nil
+	return v.failure
+}
+
+// refresh draws from inside the screen's Events, which has no way to return an error.
+func (v *viewer) refresh(now time.Time) {
+	if !v.quit {
+		v.failure = v.step(now)
+		v.quit = v.quit || v.failure != nil
+	}
 }
 
 // patience returns how long the window may sleep if no input comes.
 func (v *viewer) patience() time.Duration {
+	refineAt, lowered := v.governor.refinesAt()
 	switch {
 	case v.hidden():
 		return forever
 	case v.dirty || v.moving():
 		return 0
+	case lowered:
+		return max(time.Until(refineAt), time.Millisecond)
 	case v.loader.job != nil:
 		return progressInterval
 	case v.notices.toast != "":
@@ -143,7 +162,8 @@ func (v *viewer) step(now time.Time) error {
 	if err := v.collect(); err != nil {
 		return err
 	}
-	v.dirty = v.notices.expire(now) || v.dirty || v.loader.job != nil
+	refineAt, lowered := v.governor.refinesAt()
+	v.dirty = v.notices.expire(now) || v.dirty || v.loader.job != nil || lowered && !now.Before(refineAt)
 	if v.hidden() {
 		v.lastFrame = time.Time{}
 		return nil
@@ -172,13 +192,14 @@ func (v *viewer) advance() {
 	}
 	v.keepFramed()
 	v.fly(float32(min(elapsed.Seconds(), 0.25)))
+	start := time.Now()
 	v.show.Advance(float32(min(elapsed.Seconds(), 1)))
 	if v.marks.Selected.Actor == nil {
 		v.show.UpdateForFrame()
 	} else {
 		v.show.Update() // the picked joint is marked on any copy, in view or not
 	}
-	v.lastFrame = time.Time{}
+	v.posing, v.lastFrame = time.Since(start), time.Time{}
 	if v.moving() {
 		v.lastFrame = v.now
 	}
@@ -186,7 +207,11 @@ func (v *viewer) advance() {
 
 func (v *viewer) draw() error {
 	v.renderer.Resize(v.size.X, v.size.Y)
-	err := v.renderer.Draw(v.compose())
+	frame := v.compose()
+	if v.show != nil && !v.wantsPicture {
+		v.govern(frame)
+	}
+	err := v.renderer.Draw(frame)
 	// Wireframes are optional in Vulkan, and the renderer is none the worse for being asked.
 	if v.show != nil && v.show.State.Style.Fill == vk.Wireframe && errors.Is(err, vk.ErrUnsupported) {
 		v.show.State.Style.Fill, v.noWireframe = vk.Solid, true
@@ -202,6 +227,15 @@ func (v *viewer) draw() error {
 		v.saveScreenshot(picture)
 	}
 	return err
+}
+
+// govern has the frame drawn at the quality that the device can keep up.
+func (v *viewer) govern(frame *vk.Frame) {
+	now := time.Now()
+	if v.governor.apply(frame, v.now, v.driven || v.moving(), v.lead().Time(), v.renderer.Samples() > 1) {
+		v.governor.record(v.posing + frameCost(v.renderer.Stats(), now.Sub(v.lastDrawn)))
+	}
+	v.lastDrawn = now
 }
 
 // compose puts together the model, its marks, the panels and the notices.

@@ -27,13 +27,16 @@ func TestWindow(t *testing.T) {
 	t.Run("scrubs, switches clips and picks joints", d.testReviewing)
 	t.Run("reloads", d.testReloading)
 	t.Run("loses its surface", d.testLostSurface)
+	t.Run("on a 10-bit screen", d.testTenBits)
+	t.Run("after a window manager has crashed", d.testDeadWindowManager)
+	t.Run("is timed by bench", d.testBench)
 	t.Run("cannot start", d.testRefusals)
 }
 
 var windowSize = image.Pt(640, 480)
 
 // With these flags, the window's view is the very picture that render draws.
-var sameAsRender = []string{"--msaa", "1", "--ground=false", "--grid=false", "--camera-position", "0,0.7,3", "--camera-focal-point", "0,0.6,0"}
+var sameAsRender = []string{"--msaa", "1", "--ground=false", "--grid=false", "--self-shadows=false", "--camera-position", "0,0.7,3", "--camera-focal-point", "0,0.6,0"}
 
 func with(flags []string, more ...string) []string { return slices.Concat(flags, more) }
 

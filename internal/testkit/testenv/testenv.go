@@ -4,12 +4,15 @@ package testenv
 
 import (
 	"bufio"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
+
+	"vkview/internal/base/uninstalled"
 )
 
 // Missing ends a test that cannot run here.
@@ -65,8 +68,8 @@ func Vulkan(t testing.TB, err error) {
 	if err == nil {
 		return
 	}
-	if message := err.Error(); strings.Contains(message, "no Vulkan driver") || strings.Contains(message, "layer is not installed") {
-		Missing(t, message)
+	if errors.Is(err, uninstalled.ErrDriver) || errors.Is(err, uninstalled.ErrValidation) {
+		Missing(t, err.Error())
 	}
 	t.Fatal(err)
 }

@@ -17,8 +17,8 @@ type Run struct {
 	Skinning  string
 	Instances int
 	// These count a whole frame, over all instances.
-	Triangles, TrianglesDrawn, Vertices int
-	UploadedBytes                       int64
+	Triangles, TrianglesDrawn, Vertices, Draws int
+	UploadedBytes                              int64
 
 	DeviceBytes, HeapBytes int64
 	AllocsPerFrame         float64
@@ -64,6 +64,7 @@ type Result struct {
 	Triangles         int         `json:"triangles"`
 	TrianglesDrawn    int         `json:"triangles_drawn"`
 	Vertices          int         `json:"vertices"`
+	Draws             int         `json:"draw_calls"`
 	Frames            int         `json:"frames"`
 	Frame             Percentiles `json:"frame_ms"`
 	Split             Split       `json:"split_ms"`
@@ -132,7 +133,7 @@ func summarize(run Run) (result Result, ok bool) {
 	all := slices.Concat(samples...)
 	result = Result{
 		Skinning: run.Skinning, Instances: run.Instances,
-		Triangles: run.Triangles, TrianglesDrawn: run.TrianglesDrawn, Vertices: run.Vertices,
+		Triangles: run.Triangles, TrianglesDrawn: run.TrianglesDrawn, Vertices: run.Vertices, Draws: run.Draws,
 		Frames:            len(all),
 		Frame:             Percentiles{median(all), percentile(all, 95), percentile(all, 99), slices.Max(all)},
 		Split:             Split{Sampling: median(sampling), Skinning: median(skinning), Upload: median(upload), Recording: median(recording)},

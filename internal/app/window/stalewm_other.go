@@ -1,0 +1,5 @@
+//go:build (!linux || wayland) && !headless
+
+package window
+
+func forgetDeadWindowManager() {}

@@ -45,7 +45,7 @@ func (s *swapchain) chooseFormat() (api.Format, error) {
 	for _, pair := range [][2]api.Format{
 		{api.BGRA8SRGB, api.BGRA8SRGB}, {api.RGBA8SRGB, api.RGBA8SRGB}, {api.BGRA8Unorm, api.BGRA8SRGB}, {api.RGBA8Unorm, api.RGBA8SRGB},
 	} {
-		if slices.Contains(support.Formats, pair[0]) && support.Usage&api.ImageTransferDst != 0 {
+		if slices.Contains(support.Formats, pair[0]) && support.Usage&api.ImageTransferDst != 0 && !testProfile.minimal {
 			s.format, s.copies = pair[0], true
 			return pair[1], nil
 		}

@@ -45,6 +45,14 @@ func openWindow(t *testing.T) testWindow {
 }
 
 func TestWindowSurvivesResizingMinimisingAndGoingOutOfDate(t *testing.T) {
+	t.Run("copied to", testWindowSurvives)
+	t.Run("drawn to", func(t *testing.T) {
+		useProfile(t, profile{minimal: true})
+		testWindowSurvives(t)
+	})
+}
+
+func testWindowSurvives(t *testing.T) {
 	window := openWindow(t)
 	r, frame := newRenderer(t, Options{Window: window}), &Frame{Stage: Stage{Background: base.Vec4(1)}}
 	t.Cleanup(func() { api.Fault = nil })

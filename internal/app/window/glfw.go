@@ -45,10 +45,16 @@ func withViewer(ctx context.Context, options Options, body func(*viewer) error) 
 		return err
 	}
 	w.connect(v)
-	options.Renderer.Window = w
+	ownPresenting := w.needsOwnPresenting(options.Renderer)
+	if !ownPresenting {
+		options.Renderer.Window = w
+	}
 	renderer, err := vk.New(options.Renderer)
 	if err == nil {
 		v.renderer = renderer
+		if ownPresenting {
+			v.renderer = w.presenting(renderer)
+		}
 		if renderer.Samples() != options.Renderer.Samples {
 			options.Warn(fmt.Sprintf("the device lacks %d× MSAA, so %d× is used", options.Renderer.Samples, renderer.Samples()))
 		}

@@ -1,5 +1,0 @@
-//go:build (!linux || wayland) && !headless
-
-package window
-
-func forgetDeadWindowManager() {}

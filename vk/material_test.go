@@ -134,6 +134,11 @@ func TestToonHasTwoTones(t *testing.T) {
 			checkMiddle(t, fmt.Sprintf("shading %d at %v", shading, angle), picture(t, r, frame), want)
 		}
 	}
+	frame := sunlit(t, fixture.Quad(m), PBR, 1.2)
+	frame.Stage.Sun.Intensity, frame.Stage.EnvironmentStrength = 0, 1
+	if got := picture(t, r, frame).NRGBAAt(side/2, side/2); got.B <= got.R {
+		t.Errorf("in an environment the shade is %v, and not blue", got)
+	}
 }
 
 func TestLinesWithNoNormalsGlow(t *testing.T) {

@@ -75,6 +75,8 @@ func (k *pipelineKey) setAlpha(p *pass, it *item, l look, part surfacePart) {
 	switch {
 	case l.Alpha == scene.Mask:
 		*alpha = uint32(scene.Mask)
+	case p.output == silhouettes && l.Transmission > 0:
+		*alpha, k.raster.Blend = uint32(scene.Blend), true
 	case !it.seeThrough(l.Material):
 	case p.output == depths:
 		*alpha = alphaHalf

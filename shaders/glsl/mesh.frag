@@ -37,8 +37,8 @@ vec3 modelLight(Surface s, Light light, float unshadowed) {
 // The colour of a surface, and in alpha how much it hides of a transparent background.
 vec4 lit(Surface s) {
     vec4 behind = TRANSMISSION ? seenThrough(s) : vec4(0, 0, 0, 1);
-    vec3 light = TOON ? toonAmbient(s) : SHADING == SHADING_PBR ? pbrAmbient(s, behind.rgb) : phongAmbient(s, behind.rgb);
     float key = SELF_SHADOWS ? keyLightShare() : 1;
+    vec3 light = TOON ? toonAmbient(s, key) : SHADING == SHADING_PBR ? pbrAmbient(s, behind.rgb) : phongAmbient(s, behind.rgb);
     light += direct(s, -view.sunDirection, MODEL_LIGHTS && view.keyLight != SUN ? 1 : key) * view.sunColor;
     if (MODEL_LIGHTS) {
         for (uint i = 0; i < view.lightCount; i++) {
@@ -70,6 +70,7 @@ void main() {
         shaded.rgb = addFog(shaded.rgb);
     }
     float alpha = material.baseColor.a * painted.a;
+    if (SHADING == SHADING_SHADOW && ALPHA == ALPHA_BLEND) alpha *= 1 - 0.6 * material.transmission; // glass casts a paler shadow
     // Last, because the derivatives above need this fragment's neighbours to be alive.
     if (cutAway(alpha)) discard;
     result = ALPHA == ALPHA_BLEND || ALPHA == ALPHA_CLEAR_PART ? min(shaded, 1) * clamp(alpha, 0, 1) : shaded;

@@ -19,12 +19,12 @@ type body struct {
 	inst   *scene.Instance
 	time   float32
 	points []mgl.Vec3
-	hidden []bool // for each vertex
+	hidden []bool // for each vertex; nil until some part is hidden
 	boxes  []mgl.Box
 }
 
 func newBody(s *shape) *body {
-	return &body{shape: s, inst: scene.NewInstance(s.Model), points: make([]mgl.Vec3, s.vertices), hidden: make([]bool, s.vertices), boxes: make([]mgl.Box, len(s.branches))}
+	return &body{shape: s, inst: scene.NewInstance(s.Model), points: make([]mgl.Vec3, s.vertices), boxes: make([]mgl.Box, len(s.branches))}
 }
 
 // pose poses the joints alone. A nil clip is the rest pose.
@@ -50,13 +50,18 @@ func (b *body) deform(clip *anim.Clip, time float32, place mgl.Affine) {
 		placed, bounds := b.Model.Parts[i], b.inst.PartBounds(i)
 		// A format with no visibility hides a mesh by scaling it to nothing.
 		hidden := bounds.Empty() || bounds.Min == bounds.Max && b.Model.Primitives[placed.Primitive].Topology == scene.Triangles
-		if hidden != b.hidden[p.first] {
+		if hidden != b.hides(int32(p.first)) {
+			if b.hidden == nil {
+				b.hidden = make([]bool, b.vertices)
+			}
 			copy(b.hidden[p.first:], slices.Repeat([]bool{hidden}, p.count))
 		}
 		pose := skin.Pose{Joints: reinterpret.Cast[mgl.Vec4](b.inst.Joints(placed.Rig)), Morphs: b.inst.Morphs(i)}
 		p.deformer.Deform(reinterpret.Cast[float32](b.points[p.first:][:p.count]), pose, 0, p.count)
 	}
 }
+
+func (b *body) hides(vertex int32) bool { return b.hidden != nil && b.hidden[vertex] }
 
 func (b *body) move(by mgl.Vec3) {
 	for i := range b.points {
@@ -88,7 +93,7 @@ func (b *body) centre() mgl.Vec3 {
 	var sum offset
 	var total float64
 	for _, vertex := range b.used {
-		if !b.hidden[vertex] {
+		if !b.hides(vertex) {
 			area := float64(b.areas[vertex])
 			sum, total = sum.less(area, between(&b.points[vertex], &mgl.Vec3{})), total+area
 		}
@@ -99,11 +104,11 @@ func (b *body) centre() mgl.Vec3 {
 	return mgl.Vec3{float32(sum.x / total), float32(sum.y / total), float32(sum.z / total)}
 }
 
-// jointNear names the joint nearest a vertex, of those that move it and their children: one that merely passes by tells nothing.
-func (b *body) jointNear(vertex int32) string {
+// jointNear returns the joint nearest a vertex, of those that move it and their children: one that merely passes by tells nothing.
+func (b *body) jointNear(vertex int32) (node int) {
 	nodes := b.Model.Skeleton.Nodes()
 	if b.joints != nil {
-		return nodes[b.joints[vertex]].Name
+		return b.joints[vertex]
 	}
 	index := b.partOf(vertex)
 	placed := b.Model.Parts[index]
@@ -121,7 +126,7 @@ func (b *body) jointNear(vertex int32) string {
 			nearest, least = node, d
 		}
 	}
-	return nodes[nearest].Name
+	return nearest
 }
 
 func distance(a, b mgl.Vec3) float64 {

@@ -22,8 +22,8 @@ import (
 const DefaultTolerance = 0.005
 
 const (
-	// meanVertices is how many vertices of each file one moment's mean is taken over. Other moments take other ones.
-	meanVertices = 512
+	// A mean is taken over at least this many vertices of each file, at one moment and in a whole clip. Each moment takes other ones.
+	momentVertices, clipVertices = 160, 1 << 16
 	// noise is the share of a model's size below which a distance is float32's rounding.
 	noise = 1e-6
 	// mostGauges bounds memory, since each holds both meshes in a pose.
@@ -102,7 +102,7 @@ func describe(in Input) File {
 }
 
 func (c *comparison) newGauge(shapes [2]*shape) *gauge {
-	return newGauge(shapes, c.Size, min(noise*c.Size, c.Tolerance.Units))
+	return newGauge(shapes, c.Size, min(noise*c.Size, max(c.Tolerance.Units, noise*noise*c.Size)))
 }
 
 func (c *comparison) makeShapes() error {
@@ -164,7 +164,7 @@ func (c *comparison) measure(clip *Clip) error {
 	gauges := c.gauges[:min(len(c.gauges), len(clip.moments))]
 	joints := make([][]Joint, len(gauges))
 	// However few the moments, every vertex counts towards the mean in some of them.
-	perMoment := max(meanVertices, 2*max(c.shapes[0].vertices, c.shapes[1].vertices)/len(clip.moments)+1)
+	perMoment := max(momentVertices, max(clipVertices, 2*c.shapes[0].vertices, 2*c.shapes[1].vertices)/len(clip.moments)+1)
 	var group errgroup.Group
 	for n, g := range gauges {
 		joints[n] = make([]Joint, len(c.joints))
@@ -218,6 +218,11 @@ func (c *comparison) sumUp(clip *Clip) error {
 	}
 	g := c.gauges[0]
 	err := g.pose(clip, worst.time)
-	clip.Worst.Joint, clip.Worst.Position = g.bodies[worst.side].jointNear(worst.vertex), g.place(worst.gap)
+	b := g.bodies[worst.side]
+	node := b.jointNear(worst.vertex)
+	clip.Worst.Joint, clip.Worst.Position = b.Model.Skeleton.Nodes()[node].Name, b.points[worst.vertex]
+	if i := slices.IndexFunc(c.joints, func(pair jointPair) bool { return pair.nodes[worst.side] == node }); i >= 0 {
+		clip.Worst.Joint = clip.Joints[i].Name // as the rest of the report has it
+	}
 	return err
 }

@@ -32,7 +32,8 @@ func TestNearestOnTriangle(t *testing.T) {
 			found, squared := b.nearestOnTriangle(&p, int32(i))
 			want := slowToTriangle(p, b.points[corners[0]], b.points[corners[1]], b.points[corners[2]])
 			near(t, "the distance", math.Sqrt(squared), want, 1e-5)
-			near(t, "the distance to its spot", math.Sqrt(b.squaredToSpot(&p, found)), want, 1e-5)
+			at := b.points[corners[0]].Mul(1 - found.u - found.v).Add(b.points[corners[1]].Mul(found.u)).Add(b.points[corners[2]].Mul(found.v))
+			near(t, "the distance to its spot", distance(p, at), want, 1e-5)
 		}
 	}
 }
@@ -78,6 +79,17 @@ func TestOtherVerticesNamesAndOrdersPass(t *testing.T) {
 	renamed.Animations[bend].Name, renamed.Animations[travel].Name = "Take 001", ""
 	if r := compareDocs(t, fixture.Limb(48, 3), renamed); !r.Passed || r.Clips[bend].MatchedBy != "order" || r.Largest.Units == 0 {
 		t.Errorf("a coarser mesh with other clip names gives %+v", r)
+	}
+}
+
+func TestAModelIsExactlyItself(t *testing.T) {
+	same := Input{"same", fixture.Model(t, fixture.Rig(8, 6))}
+	for _, tolerance := range []float64{0, DefaultTolerance} {
+		r, err := Run(t.Context(), same, same, Options{Tolerance: tolerance})
+		expect.NoError(t, err)
+		if !r.Passed || r.Largest.Units != 0 || r.Clips[0].Mean.Units != 0 || slices.ContainsFunc(r.Clips[0].Joints, Joint.Differs) {
+			t.Errorf("got %+v", r)
+		}
 	}
 }
 
@@ -131,9 +143,9 @@ func TestOddInput(t *testing.T) {
 		place(second, gltf.Node{Translation: &mgl.Vec3{0, 0.1, 0}})
 		near(t, "the distance between lines or points", compareDocs(t, first, second).Largest.Units, 0.1, 1e-5)
 	}
-	endless := limb()
+	endless := fixture.Limb(3, 1)
 	retime(t, endless, func(time float32) float32 { return time * 1e30 })
-	if r := compareDocs(t, limb(), endless); r.Clips[bend].Samples > 2*mostSteps {
+	if r := compareDocs(t, fixture.Limb(3, 1), endless); r.Clips[bend].Samples > 2*mostSteps {
 		t.Errorf("a very long clip takes %d samples", r.Clips[bend].Samples)
 	}
 

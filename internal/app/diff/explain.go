@@ -82,7 +82,11 @@ func (t *trial) bestRemedy() (best remedy, left float64) {
 		if floor*penalty >= score {
 			break
 		}
-		if gap := t.try(r, score/penalty); gap < score/penalty {
+		limit := score / penalty
+		if !r.roundScale() {
+			limit = min(limit, t.Size/10) // some scale would bring any two models nearer
+		}
+		if gap := t.try(r, limit); gap < limit {
 			best, left, score = r, gap, max(gap, floor)*penalty
 		}
 	}

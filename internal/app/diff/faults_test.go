@@ -143,6 +143,12 @@ func TestUsualCauses(t *testing.T) {
 				doc.Animations[bend].Samplers[i].Input = gltfedit.Accessor(doc, []float32{0, 0.25, 0.5, 0.75, 1, 1.25})
 			}
 		}}, bend, "length", "the second 1.25 s"},
+		"baked slow": {[]fault{timed(2, 0), func(doc *gltf.Document) {
+			editKeys(t, doc, bend, func(v []float32, width int) []float32 { return v[:5*width] })
+			for i := range doc.Animations[bend].Samplers {
+				doc.Animations[bend].Samplers[i].Input = gltfedit.Accessor(doc, []float32{0, 0.5, 1, 1.5, 2})
+			}
+		}}, bend, "time_stretch", "2 times as long"},
 		"one influence": {[]fault{func(doc *gltf.Document) {
 			attributes := doc.Meshes[0].Primitives[0].Attributes
 			attributes["WEIGHTS_0"] = edited(t, doc, attributes["WEIGHTS_0"], each(func(w mgl.Vec4) mgl.Vec4 {

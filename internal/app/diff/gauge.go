@@ -3,8 +3,6 @@ package diff
 import (
 	"cmp"
 	"math"
-
-	"vkview/mgl"
 )
 
 // gauge measures how far each of two bodies' vertices are from the other's surface.
@@ -17,7 +15,7 @@ type gauge struct {
 	spots    [2][]spot // on the other body; a triangle of -1 where there is none yet
 	farthest [2]int32  // at the last pose
 	size     float64   // the distance to a body that is wholly hidden
-	noise    float64   // distances below this need not be told apart
+	noise    float64   // distances below this count as none
 }
 
 // gap is the largest distance at one moment, and the vertex that has it.
@@ -71,27 +69,50 @@ func (g *gauge) largest(limit float64) gap {
 		}
 	}
 	for side, b := range g.bodies {
-		if b.visible() && !b.hidden[g.farthest[side]] {
+		if b.visible() && !b.hides(g.farthest[side]) {
 			measure(side, g.farthest[side], 0)
 		}
 	}
 	for side, b := range g.bodies {
-		other, spots, guess := g.bodies[1-side], g.spots[side], int32(0)
-		for _, vertex := range b.used {
-			known := spots[vertex]
-			if b.hidden[vertex] || known.triangle >= 0 && worst.vertex >= 0 &&
-				other.squaredToSpot(&b.points[vertex], known) <= enough && !other.hidden[other.triangles[known.triangle][0]] {
-				continue
+		for i := 0; worst.distance <= limit*limit; i++ {
+			if worst.vertex >= 0 {
+				i += g.within(side, b.used[i:], enough)
 			}
-			if worst.distance > limit*limit {
+			if i == len(b.used) {
 				break
 			}
-			measure(side, vertex, guess)
-			guess = spots[vertex].triangle
+			if !b.hides(b.used[i]) {
+				measure(side, b.used[i], g.spots[side][b.used[max(i-1, 0)]].triangle)
+			}
 		}
 	}
 	worst.distance = root(worst.distance)
+	if worst.distance <= g.noise {
+		worst.distance = 0
+	}
 	return worst
+}
+
+// within returns how many vertices, from the first on, are within a squared distance of their remembered spots.
+// Nearly all of a comparison's vertices go no further than this loop.
+func (g *gauge) within(side int, vertices []int32, squared float64) int {
+	other := g.bodies[1-side]
+	own, spots, points, triangles, limit := g.bodies[side].points, g.spots[side], other.points, other.triangles, float32(min(squared, math.MaxFloat32))
+	for i, vertex := range vertices {
+		s := &spots[vertex]
+		if s.triangle < 0 {
+			return i
+		}
+		t := &triangles[s.triangle]
+		p, a, b, c := &own[vertex], &points[t[0]], &points[t[1]], &points[t[2]]
+		x := a[0] - p[0] + s.u*(b[0]-a[0]) + s.v*(c[0]-a[0])
+		y := a[1] - p[1] + s.u*(b[1]-a[1]) + s.v*(c[1]-a[1])
+		z := a[2] - p[2] + s.u*(b[2]-a[2]) + s.v*(c[2]-a[2])
+		if x*x+y*y+z*z > limit || other.hides(t[0]) {
+			return i
+		}
+	}
+	return len(vertices)
 }
 
 // mean returns the mean distance, by area, of about count vertices of each body. Each turn takes other ones.
@@ -103,7 +124,7 @@ func (g *gauge) mean(count, turn int) float64 {
 		for run := 0; run*stride < len(b.used); run++ {
 			// The place in each run is scrambled, or a regular mesh could put every vertex taken on one line.
 			i := run*stride + (int(uint32(run)*2654435761>>12)+turn)%stride
-			if i >= len(b.used) || b.hidden[b.used[i]] {
+			if i >= len(b.used) || b.hides(b.used[i]) {
 				continue
 			}
 			vertex := b.used[i]
@@ -117,6 +138,3 @@ func (g *gauge) mean(count, turn int) float64 {
 	}
 	return means / max(sides, 1)
 }
-
-// place returns where a gap is.
-func (g *gauge) place(at gap) mgl.Vec3 { return g.bodies[at.side].points[at.vertex] }

@@ -71,7 +71,7 @@ func (b *body) bounds() mgl.Box {
 
 func (b *body) visiblePoints() (points []mgl.Vec3) {
 	for _, vertex := range b.used {
-		if !b.hidden[vertex] {
+		if !b.hides(vertex) {
 			points = append(points, b.points[vertex])
 		}
 	}
@@ -147,7 +147,7 @@ func (g *gauge) heatMap(side int, top float64) (*gltf.Document, error) {
 
 	points, heat, guess := make([]mgl.Vec3, b.vertices), make([]mgl.Vec2, b.vertices), int32(0)
 	for _, vertex := range b.used {
-		if !b.hidden[vertex] {
+		if !b.hides(vertex) {
 			points[vertex] = b.points[vertex]
 			heat[vertex] = mgl.Vec2{float32(math.Sqrt(g.squared(side, vertex, guess, g.noise*g.noise)) / top), 0.5}
 			guess = g.spots[side][vertex].triangle
@@ -168,7 +168,7 @@ func (g *gauge) heatMap(side int, top float64) (*gltf.Document, error) {
 func (b *body) elements() (indices [gltf.Triangles + 1][]uint32) {
 	for _, t := range b.triangles {
 		switch first, second, third := uint32(t[0]), uint32(t[1]), uint32(t[2]); {
-		case b.hidden[first]:
+		case b.hides(t[0]):
 		case first == third && second == third:
 			indices[gltf.Points] = append(indices[gltf.Points], first)
 		case second == third:

@@ -52,6 +52,21 @@ func turns() (all []turn) {
 		turn{[3]mgl.Vec3{axes[3], axes[0], axes[2]}, "mirror", "The second model is mirrored along Z, as between left- and right-handed axes."})
 }
 
+// roundScale reports whether the scale is 1, or a change of units.
+func (p placement) roundScale() bool { return p.scale == nearestRound(p.scale) }
+
+func nearestRound(scale float64) float64 {
+	round := 1.0
+	for _, unit := range unitFactors {
+		for _, factor := range []float64{unit.factor, 1 / unit.factor} {
+			if math.Abs(math.Log(scale/factor)) < math.Abs(math.Log(scale/round)) {
+				round = factor
+			}
+		}
+	}
+	return round
+}
+
 // undo returns the matrix that takes the second model back.
 func (p placement) undo() mgl.Affine {
 	back := mgl.IdentAffine()
@@ -77,14 +92,8 @@ func (t *trial) placements() []placement {
 		return found
 	}
 	// Another fault may change the pose, and so its size, which is why a round number nearby is tried first.
-	measured, round := median(ratios), 1.0
-	for _, unit := range unitFactors {
-		for _, factor := range []float64{unit.factor, 1 / unit.factor} {
-			if math.Abs(math.Log(measured/factor)) < math.Abs(math.Log(measured/round)) {
-				round = factor
-			}
-		}
-	}
+	measured := median(ratios)
+	round := nearestRound(measured)
 	scales := []float64{round, measured}
 	switch off := math.Abs(math.Log(measured / round)); {
 	case off < 0.002:

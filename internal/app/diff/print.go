@@ -67,8 +67,12 @@ func (c *Clip) Notes() (notes []string) {
 	for _, cause := range c.Causes {
 		notes = append(notes, cause.Message)
 	}
-	if c.Unexplained != nil {
-		notes = append(notes, fmt.Sprintf("With that undone, about %s of the size is left.", c.Unexplained.Percent()))
+	switch {
+	case c.Unexplained == nil:
+	case c.Unexplained.Share < 100*noise:
+		notes = append(notes, "That explains all of the difference.")
+	default:
+		notes = append(notes, fmt.Sprintf("With that undone, they still part by about %s of the size.", c.Unexplained.Percent()))
 	}
 	return notes
 }
@@ -76,6 +80,8 @@ func (c *Clip) Notes() (notes []string) {
 // Verdict sums up in a line.
 func (r *Report) Verdict() string {
 	switch {
+	case r.Passed && r.Largest.Units == 0:
+		return fmt.Sprintf("Passed: the %s are the same throughout.", r.Measured)
 	case r.Passed:
 		return fmt.Sprintf("Passed: the %s stay within %s of the model's size, and %s is allowed.", r.Measured, r.Largest.Percent(), r.Tolerance.Percent())
 	case r.Largest.Units > r.Tolerance.Units:

@@ -16,7 +16,10 @@ type timeline struct {
 	trimmed        bool    // the times are the same, but one clip ends sooner
 }
 
-var sameTime = timeline{stretch: 1}
+var (
+	sameTime   = timeline{stretch: 1}
+	usualRates = []float32{30, 24, 25, 60, 50, 120}
+)
 
 func (l timeline) changes() bool { return l != sameTime }
 
@@ -55,7 +58,7 @@ func (t *trial) timelines(place mgl.Affine) []timeline {
 	if numeric.Abs(secondEnd-end) > sameKey {
 		candidates = append(candidates, timeline{stretch: 1, trimmed: true})
 	}
-	candidates = append(candidates, t.bestShift(place, 0), t.bestShift(place, secondEnd))
+	candidates = append(candidates, t.bestShift(place, 0), t.bestShift(place, secondEnd), t.bestRate(place))
 	for _, line := range candidates {
 		if numeric.Abs(line.shift) <= sameKey {
 			line.shift, line.period = 0, 0
@@ -71,35 +74,51 @@ func (t *trial) timelines(place mgl.Affine) []timeline {
 	return found
 }
 
+// misfit says how badly a timeline brings the joints together. They are far quicker to pose than the surfaces.
+func (t *trial) misfit(place mgl.Affine, line timeline) (sum float64) {
+	first, second := t.gauges[0].bodies[0], t.gauges[0].bodies[1]
+	start, end := line.overlap(t.clip)
+	for _, time := range evenly(start, end, trialTimes) {
+		first.pose(t.clip.clips[0], time, mgl.IdentAffine())
+		second.pose(t.clip.clips[1], line.at(time), place)
+		for _, pair := range t.joints {
+			a, b := first.inst.World(pair.nodes[0]), second.inst.World(pair.nodes[1])
+			// The axes count too, for what only turns. Their lengths are left out, since a joint's units may be any.
+			turned := distance(a.Col(0).Normalize(), b.Col(0).Normalize()) + distance(a.Col(1).Normalize(), b.Col(1).Normalize())
+			sum += distance(a.Col(3), b.Col(3))/t.Size + turned/10
+		}
+	}
+	return sum
+}
+
 // bestShift finds a shift that the keys do not show, as when a clip was baked again over the same frames.
-// It goes by the joints, which are far quicker to pose than the surfaces.
 func (t *trial) bestShift(place mgl.Affine, period float32) timeline {
 	const steps, rounds = 32, 4
-	first, second := t.gauges[0].bodies[0], t.gauges[0].bodies[1]
-	misfit := func(line timeline) (sum float64) {
-		start, end := line.overlap(t.clip)
-		for _, time := range evenly(start, end, trialTimes) {
-			first.pose(t.clip.clips[0], time, mgl.IdentAffine())
-			second.pose(t.clip.clips[1], line.at(time), place)
-			for _, pair := range t.joints {
-				for _, p := range []mgl.Vec3{{}, {0.1, 0, 0}, {0, 0.1, 0}} { // beside the joint too, so that turning counts
-					sum += distance(first.inst.World(pair.nodes[0]).Point(p), second.inst.World(pair.nodes[1]).Point(p))
-				}
-			}
-		}
-		return sum
-	}
 	best := timeline{stretch: 1, period: period}
-	least, reach := misfit(best), min(t.clip.Duration, t.clip.SecondDuration)/2
+	least, reach := t.misfit(place, best), min(t.clip.Duration, t.clip.SecondDuration)/2
 	for range rounds {
 		centre := best.shift
 		for step := -steps; step <= steps; step++ {
 			line := timeline{stretch: 1, shift: centre + reach*float32(step)/steps, period: period}
-			if sum := misfit(line); sum < least {
+			if sum := t.misfit(place, line); sum < least {
 				best, least = line, sum
 			}
 		}
 		reach /= steps / 2
+	}
+	return best
+}
+
+// bestRate finds a change of frame rate that the clips' lengths do not show.
+func (t *trial) bestRate(place mgl.Affine) timeline {
+	best, least := sameTime, t.misfit(place, sameTime)
+	for _, made := range usualRates {
+		for _, played := range usualRates {
+			line := timeline{stretch: made / played}
+			if sum := t.misfit(place, line); sum < least {
+				best, least = line, sum
+			}
+		}
 	}
 	return best
 }
@@ -123,9 +142,8 @@ func (l timeline) describe(clip *Clip) (causes []Cause) {
 
 // frameRates names two usual rates that would give a stretch.
 func frameRates(stretch float32) string {
-	rates := []float32{30, 24, 25, 60, 50, 120}
-	for _, made := range rates {
-		for _, played := range rates {
+	for _, made := range usualRates {
+		for _, played := range usualRates {
 			if made != played && numeric.Abs(made/played/stretch-1) < 1e-3 {
 				return fmt.Sprintf(", as when frames made for %g a second are played at %g", made, played)
 			}

@@ -31,9 +31,9 @@ func (s *shape) grow(items []item, most int, leaf func([]item)) {
 		leaf(items)
 		return
 	}
-	box := emptyBox
+	box := mgl.EmptyBox()
 	for i := range items {
-		stretch(&box, &items[i].centre, &items[i].centre)
+		box = box.Extend(items[i].centre)
 	}
 	size := box.Size()
 	axis := max(slices.Index(size[:], slices.Max(size[:])), 0)
@@ -62,35 +62,38 @@ var (
 	emptyBox = mgl.Box{Min: mgl.Vec3{infinity, infinity, infinity}, Max: mgl.Vec3{-infinity, -infinity, -infinity}}
 )
 
-func stretch(box *mgl.Box, low, high *mgl.Vec3) {
-	for axis := range 3 {
-		box.Min[axis], box.Max[axis] = min(box.Min[axis], low[axis]), max(box.Max[axis], high[axis])
-	}
-}
-
 // refit fits the boxes to the points. NaN in any point reaches the first box.
 func (b *body) refit() {
 	for i := len(b.branches) - 1; i >= 0; i-- {
-		branch, box := &b.branches[i], &b.boxes[i]
-		if branch.second != 0 {
-			*box = b.boxes[i+1]
-			stretch(box, &b.boxes[branch.second].Min, &b.boxes[branch.second].Max)
-			continue
-		}
-		*box = emptyBox
-		if b.hidden[b.triangles[branch.first][0]] {
-			continue
-		}
-		for _, vertex := range b.corners[branch.firstCorner:][:branch.corners] {
-			stretch(box, &b.points[vertex], &b.points[vertex])
+		switch branch, box := &b.branches[i], &b.boxes[i]; {
+		case branch.second != 0:
+			left, right := &b.boxes[i+1], &b.boxes[branch.second]
+			for axis := range 3 {
+				box.Min[axis], box.Max[axis] = min(left.Min[axis], right.Min[axis]), max(left.Max[axis], right.Max[axis])
+			}
+		case b.hides(b.corners[branch.firstCorner]):
+			*box = emptyBox
+		default:
+			fit(box, b.points, b.corners[branch.firstCorner:][:branch.corners])
 		}
 	}
 }
 
+// fit is written out so that the bounds stay in registers. It negates the upper ones once, where max would for each point.
+func fit(box *mgl.Box, points []mgl.Vec3, corners []int32) {
+	x, y, z, negX, negY, negZ := infinity, infinity, infinity, infinity, infinity, infinity
+	for _, vertex := range corners {
+		p := &points[vertex]
+		x, y, z = min(x, p[0]), min(y, p[1]), min(z, p[2])
+		negX, negY, negZ = min(negX, -p[0]), min(negY, -p[1]), min(negZ, -p[2])
+	}
+	box.Min[0], box.Min[1], box.Min[2], box.Max[0], box.Max[1], box.Max[2] = x, y, z, -negX, -negY, -negZ
+}
+
 func squaredToBox(p *mgl.Vec3, box *mgl.Box) float64 {
-	x := float64(max(box.Min[0]-p[0], p[0]-box.Max[0], 0))
-	y := float64(max(box.Min[1]-p[1], p[1]-box.Max[1], 0))
-	z := float64(max(box.Min[2]-p[2], p[2]-box.Max[2], 0))
+	x := float64(min(p[0]-box.Min[0], box.Max[0]-p[0], 0))
+	y := float64(min(p[1]-box.Min[1], box.Max[1]-p[1], 0))
+	z := float64(min(p[2]-box.Min[2], box.Max[2]-p[2], 0))
 	return x*x + y*y + z*z
 }
 
@@ -106,7 +109,7 @@ type search struct {
 // A good guess makes it quick.
 func (b *body) nearest(p *mgl.Vec3, guess int32, enough float64) (spot, float64) {
 	s := search{point: *p, squared: math.Inf(1), enough: enough}
-	if !b.hidden[b.triangles[guess][0]] {
+	if !b.hides(b.triangles[guess][0]) {
 		s.best, s.squared = b.nearestOnTriangle(p, guess)
 	}
 	if s.squared > enough {

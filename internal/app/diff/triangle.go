@@ -24,16 +24,6 @@ func (a offset) less(scale float64, b offset) offset {
 	return offset{a.x - scale*b.x, a.y - scale*b.y, a.z - scale*b.z}
 }
 
-// squaredToSpot returns the squared distance from a point to a spot.
-func (b *body) squaredToSpot(p *mgl.Vec3, s spot) float64 {
-	t := &b.triangles[s.triangle]
-	p0, p1, p2 := &b.points[t[0]], &b.points[t[1]], &b.points[t[2]]
-	x := float64(p0[0] - p[0] + s.u*(p1[0]-p0[0]) + s.v*(p2[0]-p0[0]))
-	y := float64(p0[1] - p[1] + s.u*(p1[1]-p0[1]) + s.v*(p2[1]-p0[1]))
-	z := float64(p0[2] - p[2] + s.u*(p1[2]-p0[2]) + s.v*(p2[2]-p0[2]))
-	return x*x + y*y + z*z
-}
-
 // nearestOnTriangle returns the spot of a triangle that is nearest a point, and the squared distance to it.
 func (b *body) nearestOnTriangle(p *mgl.Vec3, index int32) (spot, float64) {
 	t := &b.triangles[index]

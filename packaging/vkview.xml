@@ -11,6 +11,7 @@
   </mime-type>
   <mime-type type="model/vnd.collada+xml">
     <comment>Collada model</comment>
+    <sub-class-of type="application/xml"/>
     <glob pattern="*.dae"/>
   </mime-type>
   <mime-type type="model/x-ms3d">
@@ -25,6 +26,20 @@
   <mime-type type="application/vnd.autodesk.fbx">
     <comment>FBX model</comment>
     <glob pattern="*.fbx"/>
-    <magic><match type="string" offset="0" value="Kaydara FBX Binary"/></magic>
+    <magic>
+      <match type="string" offset="0" value="Kaydara FBX Binary"/>
+      <match type="string" offset="0:3" value="; FBX "/>
+    </magic>
+  </mime-type>
+  <mime-type type="model/x-bvh">
+    <comment>BVH motion capture</comment>
+    <sub-class-of type="text/plain"/>
+    <glob pattern="*.bvh"/>
+  </mime-type>
+  <!-- VRML has this extension too. Being a kind of GLB lets the content decide. -->
+  <mime-type type="model/x-vrm">
+    <comment>VRM avatar</comment>
+    <sub-class-of type="model/gltf-binary"/>
+    <glob pattern="*.vrm"/>
   </mime-type>
 </mime-info>

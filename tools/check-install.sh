@@ -25,11 +25,13 @@ renders() {
 }
 
 apt-get install --simulate -qq "$REPO"/dist/*.deb >/dev/null || fail "apt cannot meet the .deb's dependencies"
+[[ $(dpkg-deb -f dist/*.deb Depends) != *draco* ]] || fail 'the .deb depends on libdraco'
 dpkg-deb -x dist/*.deb "$work/deb"
-for file in applications/vkview.desktop mime/packages/vkview.xml man/man1/vkview.1.gz bash-completion/completions/vkview; do
+for file in applications/vkview.desktop mime/packages/vkview.xml thumbnailers/vkview.thumbnailer man/man1/vkview{,-diff}.1.gz bash-completion/completions/vkview; do
 	[[ -s $work/deb/usr/share/$file ]] || fail "the .deb lacks $file"
 done
 renders 'the .deb' "$work/deb/usr/bin/vkview"
+tools/check-thumbnails.sh "$work/deb/usr"
 
 mkdir "$work/tar" && tar -C "$work/tar" --strip-components=1 -xf dist/*.tar.gz
 renders 'the tarball' "$work/tar/bin/vkview"

@@ -34,10 +34,12 @@ generate "$share/doc/vkview/copyright" notices
 cp -r README.md docs "$share/doc/vkview/"
 install -Dm644 -t "$share/applications" packaging/vkview.desktop
 install -Dm644 -t "$share/mime/packages" packaging/vkview.xml
+install -Dm644 -t "$share/thumbnailers" packaging/vkview.thumbnailer
 install -Dm644 -t "$share/icons/hicolor/256x256/apps" packaging/vkview.png
 
 deb=$work/deb
 install -Ds -t "$deb/usr/bin" vkview
+install -t "$deb/usr/bin" packaging/vkview-thumbnailer
 cp -r "$share" "$deb/usr/"
 generate "$work/debian/control" echo 'Source: vkview'
 linked=$(cd "$work" && dpkg-shlibdeps -O deb/usr/bin/vkview 2>/dev/null | sed 's/^shlibs:Depends=//')
@@ -53,14 +55,15 @@ Suggests: ffmpeg, vulkan-validationlayers
 Section: graphics
 Priority: optional
 Description: Vulkan viewer for animated models
- Plays, renders and inspects skinned glTF, MS3D, OBJ, FBX and Collada models,
- and compares skinning on the CPU and the GPU.
+ Plays, renders, converts and inspects glTF, VRM, FBX, Collada, BVH, MS3D and
+ OBJ models, and measures how two files' motion differs.
 EOF
 dpkg-deb --root-owner-group -Zgzip --build "$deb" "dist/vkview_${VERSION}_$ARCH.deb" >/dev/null
 
-# The tarball cannot ask for libraries, so it does without Draco, and has a build that needs no X.
+# The tarball cannot ask for libraries, so it also has a build that needs no X.
 name=vkview-$VERSION-linux-$ARCH
 mkdir -p "$work/$name/bin" && cp -r "$share" "$work/$name/"
+install -t "$work/$name/bin" packaging/vkview-thumbnailer
 go build -ldflags "-s -X main.version=$VERSION" -o "$work/$name/bin/vkview" ./cmd/vkview
 go build -ldflags "-s -X main.version=$VERSION" -tags headless -o "$work/$name/bin/vkview-headless" ./cmd/vkview
 tar -C "$work" --owner=0 --group=0 -czf "dist/$name.tar.gz" "$name"

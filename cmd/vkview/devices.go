@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"vkview/internal/app/selfcheck"
 	"vkview/internal/fileio/text"
 	"vkview/vk"
 )
@@ -20,14 +22,20 @@ type deviceList struct {
 }
 
 func devicesCommand() *cobra.Command {
-	var asJSON bool
+	var asJSON, check bool
 	var options vk.Options
 	cmd := &cobra.Command{
 		Use:   "devices",
-		Short: "list the Vulkan devices",
-		Long:  "Lists the Vulkan devices. A star marks the one that would be used.",
-		Args:  cobra.NoArgs,
+		Short: "list the Vulkan devices, or check one",
+		Long: "Lists the Vulkan devices. A star marks the one that would be used. With --check, draws built-in scenes\n" +
+			"through every skinning path and pass of that device, holds them against the CPU's answers, and prints\n" +
+			"a report to paste into a bug report. It exits 1 on a wrong result.",
+		Example: "  vkview devices\n  vkview devices --check --device discrete",
+		Args:    cobra.NoArgs,
 		RunE: doing(func(cmd *cobra.Command, _ []string) error {
+			if check {
+				return checkDevice(cmd, options, asJSON)
+			}
 			devices, err := vk.Devices(options)
 			if err != nil {
 				return err
@@ -38,9 +46,20 @@ func devicesCommand() *cobra.Command {
 			return printDevices(cmd.OutOrStdout(), devices)
 		}),
 	}
-	group(cmd, "Output", func(f *pflag.FlagSet) { f.BoolVar(&asJSON, "json", false, "print JSON") })
+	group(cmd, "Output", func(f *pflag.FlagSet) {
+		f.BoolVar(&check, "check", false, "test the device, and list its limits and the missing tools")
+		f.BoolVar(&asJSON, "json", false, "print JSON")
+	})
 	group(cmd, "Device", func(f *pflag.FlagSet) { deviceFlags(f, &options) })
 	return cmd
+}
+
+func checkDevice(cmd *cobra.Command, options vk.Options, asJSON bool) error {
+	report, err := selfcheck.Run(cmd.Context(), selfcheck.Options{Device: options.Device, Validate: options.Validate, Program: programVersion(), Progress: cmd.ErrOrStderr()})
+	if err != nil {
+		return err
+	}
+	return cmp.Or(printReport(cmd.OutOrStdout(), report, asJSON), report.Err())
 }
 
 func printDevices(w io.Writer, devices []vk.DeviceInfo) error {

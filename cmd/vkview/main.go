@@ -45,7 +45,7 @@ func main() {
 
 func rootCommand() *cobra.Command {
 	root := viewCommand()
-	root.AddCommand(renderCommand(), poseCommand(), benchCommand(), compareCommand(), infoCommand(), convertCommand(), devicesCommand(), manualCommand())
+	root.AddCommand(renderCommand(), poseCommand(), benchCommand(), compareCommand(), diffCommand(), infoCommand(), convertCommand(), devicesCommand(), manualCommand())
 	root.Version, root.SilenceErrors, root.SilenceUsage = programVersion(), true, true
 	root.SetUsageTemplate(usageTemplate)
 	return root

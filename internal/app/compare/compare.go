@@ -50,8 +50,10 @@ type comparison struct {
 }
 
 // Run deforms the show on each path, from its settings' time to the end of the clip. A path
-// that is wrong is not an error: see [Report.Err]. It leaves the show at any time.
+// that is wrong is not an error: see [Report.Err]. It leaves the show at any time, and with every triangle,
+// so that the timings and pictures which follow are of the mesh that was checked.
 func Run(ctx context.Context, s *stage.Show, deformer Deformer, o Options) (*Report, error) {
+	s.State.Style.LOD = vk.FullDetail
 	device, method := deformer.Device(), s.State.Style.Method
 	c := &comparison{deformer: deformer, method: method, paths: o.Paths, Report: &Report{
 		Version: version, Device: device.Name, Driver: device.Driver, Software: device.Software(), Kernel: skin.Kernel(),

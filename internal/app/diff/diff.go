@@ -23,7 +23,7 @@ const DefaultTolerance = 0.005
 
 const (
 	// A mean is taken over at least this many vertices of each file, at one moment and in a whole clip. Each moment takes other ones.
-	momentVertices, clipVertices = 160, 1 << 16
+	momentVertices, clipVertices = 32, 100_000
 	// noise is the share of a model's size below which a distance is float32's rounding.
 	noise = 1e-6
 	// mostGauges bounds memory, since each holds both meshes in a pose.

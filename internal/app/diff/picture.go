@@ -119,7 +119,7 @@ func (g *gauge) drawHeat(renderer *vk.Renderer, cell *image.NRGBA, side int, cam
 	right, up, forward := camera.Axes()
 	stage.Sun.Direction, stage.Sun.Intensity = forward.Add(right.Mul(0.4)).Sub(up.Mul(0.5)).Normalize(), 0.6*math.Pi
 	stage.Ambient, stage.Specular = mgl.Vec3{0.4, 0.4, 0.4}, 0
-	frame := &vk.Frame{Instances: []*scene.Instance{scene.NewInstance(model)}, Camera: camera, Stage: stage, Style: vk.Style{BackFaces: true}}
+	frame := &vk.Frame{Instances: []*scene.Instance{scene.NewInstance(model)}, Camera: camera, Stage: stage, Style: vk.Style{BackFaces: true, LOD: vk.FullDetail}}
 	if err := renderer.Draw(frame); err != nil {
 		return err
 	}

@@ -203,8 +203,7 @@ func (r *Renderer) drawShadows(p pass) (api.Descriptor, error) {
 
 // drawPicture draws the views side by side. Only the final picture has glass, lines and the overlay.
 func (r *Renderer) drawPicture(frame *Frame, views []view, reads []inputs, final bool) error {
-	background := frame.Stage.Background
-	r.picture.begin(r.slot, background.Vec3().Mul(background[3]).Vec4(background[3]))
+	r.picture.begin(r.slot, views[0].block.background)
 	for i := range views {
 		p := r.cameraPass(&views[i], reads[i], final)
 		if err := r.drawView(frame, &p); err != nil {

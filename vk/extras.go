@@ -7,7 +7,7 @@ import (
 	"vkview/vk/internal/api"
 )
 
-// The sky, the ground, lines and the overlay: everything drawn that is not a mesh.
+// The sky, lines and the overlay.
 
 func (r *Renderer) drawSky(v *view) error {
 	sky := v.stage.Sky
@@ -19,23 +19,7 @@ func (r *Renderer) drawSky(v *view) error {
 	}
 	// At the far plane, the depth test lets it through only where nothing was drawn.
 	raster := api.Raster{Topology: api.TriangleList, DepthTest: true}
-	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap), orthographic: bit(v.orthographic)}, raster, nil, 3)
-}
-
-// drawGround borrows the place of the shadow map for the ground's own shadows.
-func (r *Renderer) drawGround(p *pass) error {
-	v := p.view
-	if v.stage.Ground.Radius <= 0 {
-		return nil
-	}
-	if err := r.bindView(p, p.reads.shadowMask); err != nil {
-		return err
-	}
-	raster := api.Raster{Topology: api.TriangleList, DepthTest: true, Blend: true}
-	if err := r.drawPlain(groundProgram, features{fog: bit(v.stage.Fog.Density > 0), orthographic: bit(v.orthographic)}, raster, nil, 6); err != nil {
-		return err
-	}
-	return r.bindView(p, p.reads.shadowMap)
+	return r.drawPlain(skyProgram, features{toneMap: bit(sky.hdr && v.stage.ToneMap), orthographic: bit(v.orthographic)}, raster, nil, 0, 3)
 }
 
 func (r *Renderer) drawLines(lines []LineVertex) error {
@@ -45,7 +29,7 @@ func (r *Renderer) drawLines(lines []LineVertex) error {
 	if err := r.bindTexture(r.white); err != nil {
 		return err
 	}
-	return r.drawPlain(lineProgram, features{}, api.Raster{Topology: api.LineList, DepthTest: true, Blend: true}, reinterpret.Bytes(lines), len(lines))
+	return r.drawPlain(lineProgram, features{}, api.Raster{Topology: api.LineList, DepthTest: true, Blend: true}, reinterpret.Bytes(lines), 0, len(lines))
 }
 
 func (r *Renderer) drawOverlay(overlay *Overlay) error {
@@ -66,7 +50,7 @@ func (r *Renderer) drawOverlay(overlay *Overlay) error {
 		if len(vertices) == 0 {
 			continue
 		}
-		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, reinterpret.Bytes(vertices), len(vertices)); err != nil {
+		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, reinterpret.Bytes(vertices), 0, len(vertices)); err != nil {
 			return err
 		}
 	}
@@ -103,7 +87,7 @@ func (r *Renderer) bindTexture(texture api.Descriptor) error {
 }
 
 // drawPlain draws vertices that are written afresh each frame, or that the shader makes up.
-func (r *Renderer) drawPlain(shaders program, constants features, raster api.Raster, vertices []byte, count int) error {
+func (r *Renderer) drawPlain(shaders program, constants features, raster api.Raster, vertices []byte, first, count int) error {
 	if err := r.usePipeline(&pipelineKey{shaders, constants, raster, r.picture.attachments}); err != nil {
 		return err
 	}
@@ -114,7 +98,7 @@ func (r *Renderer) drawPlain(shaders program, constants features, raster api.Ras
 		}
 		r.slot.BindVertexBuffer(0, written.buffer, written.offset)
 	}
-	r.slot.Draw(0, count, 1)
+	r.slot.Draw(first, count, 1)
 	r.slot.stats.Draws++
 	return nil
 }

@@ -100,7 +100,7 @@ func (k *pipelineKey) setShading(p *pass, l look) {
 	case f.normals == 0 && (!triangles || k.raster.Wireframe):
 		shading, f.glows = Unlit, bit(glows(l.Material)) // glTF asks for the base colour plus the emission
 	default:
-		f.modelLights, f.selfShadows, f.toneMap = bit(v.block.lightCount > 0), bit(v.selfShadows), bit(shading == PBR && v.stage.ToneMap)
+		f.modelLights, f.shadowed, f.toneMap = bit(v.block.lightCount > 0), bit(v.selfShadows), bit(shading == PBR && v.stage.ToneMap)
 		f.addLighting(l.Material, shading)
 		if f.transmission != 0 {
 			f.mapCount = uint32(len(l.textures)) + 1

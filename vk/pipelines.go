@@ -15,7 +15,7 @@ type features struct {
 
 	deformed, dualQuaternion, texels uint32
 
-	shading, points, modelLights, fog, toneMap, orthographic, backFaces, selfShadows uint32
+	shading, points, modelLights, fog, toneMap, orthographic, backFaces, shadowed uint32
 
 	alpha, specularGlossiness, glows, matte, ownSpecular, ownAmbient, mapCount, moreUVs uint32
 

@@ -19,6 +19,7 @@ type view struct {
 	lights                     []scene.Light
 	orthographic               bool
 	groundShadows, selfShadows bool
+	bareGround                 bool // only the background is behind the ground's outer cells
 	maskClip, shadowMapClip    mgl.Mat4
 	shadowMapSize              int
 	// Planes, for the survey: the view's four sides, the distance ahead, and the length that a pixel covers.
@@ -54,7 +55,7 @@ type viewBlock struct {
 	groundCenter                             mgl.Vec3
 	groundRadius                             float32
 	groundColor                              mgl.Vec4
-	shadowArea                               mgl.Vec4
+	shadowArea, groundMiddle, background     mgl.Vec4
 	pixelToClip                              mgl.Vec2
 	gridSpacing                              float32
 	lightCount                               uint32
@@ -113,8 +114,9 @@ func fitViews(views []view, frame *Frame, bounds mgl.Box) {
 		v.setCamera(frame.Camera, v.padded(bounds))
 		v.setLights(frame.Instances)
 		v.fitMask(v.padded(bounds))
-		v.chooseKeyLight()
 		v.block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
+		v.cutGround(v.padded(bounds))
+		v.chooseKeyLight()
 	}
 }
 
@@ -130,6 +132,7 @@ func (v *view) setStage() {
 	s, b := &v.stage, &v.block
 	b.sunDirection, b.sunColor = s.Sun.Direction.Normalize(), s.Sun.Color.Mul(s.Sun.Intensity)
 	b.ambient, b.specular, b.exposure, b.environmentStrength = s.Ambient, s.Specular, s.Exposure, s.EnvironmentStrength
+	b.background = s.Background.Vec3().Mul(s.Background[3]).Vec4(s.Background[3])
 	b.fogColor, b.fogStart, b.fogDensity = s.Fog.Color, s.Fog.Start, s.Fog.Density
 	b.groundCenter, b.groundRadius, b.groundColor, b.gridSpacing = s.Ground.Center, s.Ground.Radius, s.Ground.Color, s.Ground.GridSpacing
 }

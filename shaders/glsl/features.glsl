@@ -23,7 +23,7 @@ layout(constant_id = 12) const bool FOG = false;
 layout(constant_id = 13) const bool TONE_MAP = false;
 layout(constant_id = 14) const bool ORTHOGRAPHIC = false;
 layout(constant_id = 15) const bool BACK_FACES = false; // are drawn
-layout(constant_id = 16) const bool SELF_SHADOWS = false;
+layout(constant_id = 16) const bool SHADOWED = false;
 
 // The material.
 layout(constant_id = 17) const uint ALPHA = 0;

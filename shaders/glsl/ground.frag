@@ -8,36 +8,40 @@
 // The meshes, flattened onto the ground along the sun's rays.
 layout(set = 0, binding = 1) uniform sampler2D shadowMask;
 
-layout(location = 0) in vec2 offset;
+layout(location = 0) in vec2 place;
+layout(location = 1) in vec2 maskUV;
+layout(location = 2) in vec2 squares;
+layout(location = 3) flat in vec4 lit;
+layout(location = 4) flat in vec4 shaded;
+layout(location = 5) flat in vec4 background;
 layout(location = 0) out vec4 result;
 
 float shadow() {
     const vec2 taps[6] = {{2.4, 0.6}, {-2.4, -0.6}, {0.7, 2.4}, {-0.7, -2.4}, {-1.1, 1.1}, {1.1, -1.1}};
-    vec2 uv = offset * view.shadowArea.xy + view.shadowArea.zw, texel = 1.0 / textureSize(shadowMask, 0);
+    vec2 texel = 1.0 / textureSize(shadowMask, 0);
     float sum = 0;
     for (int i = 0; i < taps.length(); i++) {
-        sum += textureLod(shadowMask, uv + taps[i] * texel, 0).r;
+        sum += textureLod(shadowMask, maskUV + taps[i] * texel, 0).r;
     }
     return sum / taps.length();
 }
 
 // How much of this pixel lines cover. They stay a pixel wide, and fade where they would crowd.
-float lines(float spacing) {
-    vec2 cells = (offset + mod(view.groundCenter.xz, spacing)) / spacing, pixel = max(fwidth(cells), 1e-9);
+float lines(vec2 cells) {
+    vec2 pixel = max(fwidth(cells), 1e-9);
     vec2 cover = clamp(1 - abs(fract(cells + 0.5) - 0.5) / pixel, 0, 1) * clamp(1 - 4 * pixel, 0, 1);
     return max(cover.x, cover.y);
 }
 
 void main() {
-    float shade = view.shadowArea.x > 0 ? shadow() : 0;
-    vec3 light = view.ambient + view.sunColor / PI * max(-view.sunDirection.y, 0) * (1 - shade);
-    float opacity = view.groundColor.a;
+    float shade = SHADOWED ? shadow() : 0, opacity = lit.a;
     // A clear ground still catches the shadow, for pictures with no background.
-    result = vec4(addFog(view.groundColor.rgb * light * view.exposure) * opacity, opacity + (1 - opacity) * 0.5 * shade);
+    result = vec4(addFog(mix(lit.rgb, shaded.rgb, shade)) * opacity, opacity + (1 - opacity) * 0.5 * shade);
     result = gl_FrontFacing ? result : vec4(0); // from below, it would hide the model
-    if (view.gridSpacing > 0) {
-        result = mix(result, vec4(addFog(vec3(0.35)), 1), max(0.14 * lines(view.gridSpacing), 0.3 * lines(5 * view.gridSpacing)));
-    }
-    float fade = 1 - smoothstep(0.2, 1, length(offset) / view.groundRadius);
+    result = mix(result, vec4(addFog(vec3(0.35)), 1), shaded.a * max(0.14 * lines(squares), 0.3 * lines(squares / 5)));
+    float fade = 1 - smoothstep(0.2, 1, length(place));
     result *= fade * fade;
+    if (ALPHA == ALPHA_OPAQUE) {
+        result += background * (1 - result.a);
+    }
 }

@@ -37,12 +37,12 @@ vec3 modelLight(Surface s, Light light, float unshadowed) {
 // The colour of a surface, and in alpha how much it hides of a transparent background.
 vec4 lit(Surface s) {
     vec4 behind = TRANSMISSION ? seenThrough(s) : vec4(0, 0, 0, 1);
-    float key = SELF_SHADOWS ? keyLightShare() : 1;
+    float key = SHADOWED ? keyLightShare() : 1;
     vec3 light = TOON ? toonAmbient(s, key) : SHADING == SHADING_PBR ? pbrAmbient(s, behind.rgb) : phongAmbient(s, behind.rgb);
     light += direct(s, -view.sunDirection, MODEL_LIGHTS && view.keyLight != SUN ? 1 : key) * view.sunColor;
     if (MODEL_LIGHTS) {
         for (uint i = 0; i < view.lightCount; i++) {
-            light += modelLight(s, view.lights[i], SELF_SHADOWS && view.keyLight == int(i) ? key : 1);
+            light += modelLight(s, view.lights[i], SHADOWED && view.keyLight == int(i) ? key : 1);
         }
     }
     vec3 color = expose(light);

@@ -36,6 +36,8 @@ layout(set = 0, binding = 0) uniform View {
     float groundRadius;
     vec4 groundColor;
     vec4 shadowArea; // from the ground's x and z to the shadow mask: scale, then offset
+    vec4 groundMiddle; // the least and greatest x and z of the ground's middle cell, from its centre
+    vec4 background; // times its alpha
     vec2 pixelToClip;
     float gridSpacing;
     uint lightCount;

@@ -5,58 +5,97 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
+	"strings"
 
 	"vkview/internal/app/bench/report"
 )
 
-// benchCrowd runs vkview on a grid of CesiumMan, seen from a position.
-func benchCrowd(instances, position, frames string) []report.Result {
-	var r report.Report
-	check(json.Unmarshal(run(vkview, "bench", cesiumMan, "--instances", instances, "--spacing", "1", "--msaa", "1", "--resolution", "1280x720",
-		"--camera-position", position, "--camera-focal-point", "0,0,0", "--camera-view-angle", "45", "--frames", frames, "--json").output, &r))
-	return r.Results
+var (
+	paths = []string{"gpu", "compute", "cpu"}
+
+	crowdFlags = strings.Fields("--instances 256 --spacing 1 --resolution 1280x720 --camera-position 0,12,22 --camera-focal-point 0,0,0 --camera-view-angle 45")
+	armyFlags  = strings.Fields("--instances 10000 --spacing 1 --resolution 1280x720 --camera-position 0,12,62 --camera-focal-point 0,0,30 --camera-view-angle 45")
+
+	everyTriangle = []string{"--lod", "0"}
+)
+
+func (s subject) onPath(path, frames string) []string {
+	return []string{s.model, "--msaa", "1", "--skinning", path, "--frames", frames}
 }
 
-func crowd() {
-	for _, name := range []string{"package.json", "three-crowd.mjs"} {
-		data, err := os.ReadFile(filepath.Join("../shared/peers", name))
-		check(err)
-		check(os.WriteFile(filepath.Join(scratch, name), data, 0o644))
-	}
-	run("npm", "install", "--prefix", scratch, "--no-package-lock")
-
-	const rounds = 5
-	var three []float64
-	ours, ratios := make([][]float64, 3), make([][]float64, 3)
-	var results []report.Result
-	for range rounds {
+func threeJS(model string) *runner {
+	run("npm", "install", "--prefix", "tools/peers", "--no-package-lock", "--no-audit")
+	return &runner{label: "three.js", measure: func() report.Result {
 		var peer struct {
-			Median float64 `json:"median_ms"`
+			Median    float64 `json:"median_ms"`
+			Triangles int     `json:"triangles"`
 		}
-		check(json.Unmarshal(run("node", filepath.Join(scratch, "three-crowd.mjs"), cesiumMan, "16").output, &peer))
-		three, results = append(three, peer.Median), benchCrowd("256", "0,12,22", "21")
-		for i, result := range results {
-			ours[i], ratios[i] = append(ours[i], result.Frame.Median), append(ratios[i], peer.Median/result.Frame.Median)
-		}
+		check(json.Unmarshal(run("node", "tools/peers/three-crowd.mjs", model, "16").output, &peer))
+		return report.Result{Frame: report.Percentiles{Median: peer.Median}, TrianglesDrawn: peer.Triangles}
+	}}
+}
+
+func crowd(s subject) {
+	const rounds, frames = 5, "21"
+	three := threeJS(s.model)
+	runners := []*runner{three}
+	for _, path := range paths {
+		flags := s.onPath(path, frames)
+		runners = append(runners,
+			benching(path, vkview, crowdFlags, flags),
+			benching(path+" --lod 0", vkview, crowdFlags, flags, everyTriangle),
+			benching(release+" "+path, s.release, crowdFlags, flags))
 	}
-	fmt.Printf("\nThe crowd, median of %d rounds\n  three.js  %6.1f ms\n", rounds, median(three))
-	for i, result := range results {
-		fmt.Printf("  %-9s %6.1f ms  %4.1f× three.js (%.1f to %.1f), %g allocations a frame\n",
-			result.Skinning, median(ours[i]), median(ratios[i]), slices.Min(ratios[i]), slices.Max(ratios[i]), result.AllocsPerFrame)
+	unculled := benching("cpu --lod 0 --all-triangles", vkview, crowdFlags, s.onPath("cpu", frames), everyTriangle, []string{"--all-triangles"})
+	race(rounds, append(runners, unculled)...)
+
+	fmt.Printf("\nThe crowd, median of %d rounds\n", rounds)
+	three.print(frameTime)
+	for i := range paths {
+		ours, whole, released := runners[1+3*i], runners[2+3*i], runners[3+3*i]
+		ours.print(frameTime, three)
+		whole.print(frameTime, three, released)
+		released.print(frameTime, three)
+	}
+	unculled.print(frameTime, three)
+}
+
+func army(s subject) {
+	const rounds = 3
+	released := benching(release+" gpu", s.release, armyFlags, s.onPath("gpu", "3"))
+	var ours []*runner
+	for _, path := range paths {
+		ours = append(ours,
+			benching(path, vkview, armyFlags, s.onPath(path, "15")),
+			benching(path+" --lod 0", vkview, armyFlags, s.onPath(path, "3"), everyTriangle))
+	}
+	race(rounds, append(ours, released)...)
+
+	fmt.Printf("\nThe army, median of %d rounds\n", rounds)
+	released.print(frameTime)
+	for _, r := range ours {
+		r.print(frameTime, released)
+	}
+	fmt.Println("Its sampling, upload and recording alone")
+	released.print(hostTime)
+	for _, r := range ours[:2] {
+		r.print(hostTime, released)
 	}
 }
 
-// scale stands far enough back to see the largest crowd, so that every instance is drawn, at one size.
-func scale() {
-	const position = "0,75,137"
-	fmt.Println("\nCost of an instance, in µs")
-	results := append(benchCrowd("256,2560", position, "9"), benchCrowd("10000", position, "2")...)
-	for i, small := range results[:3] {
-		each := func(r report.Result) float64 { return 1000 * r.Frame.Median / float64(r.Instances) }
-		fmt.Printf("  %-8s %4.0f at 256, %4.0f at 2,560 (%.2f×), %4.0f at 10,000\n",
-			small.Skinning, each(small), each(results[3+i]), each(results[3+i])/each(small), each(results[6+i]))
+// window sets the real window, panels and all, beside the offscreen frame that is most like it.
+func window(s subject) {
+	const rounds = 5
+	fmt.Printf("\nThe demo at 1280×720, median of %d rounds\n", rounds)
+	staged := strings.Fields("--skinning gpu --frames 40 --ground --shadows --grid")
+	released := benching(release+" offscreen", s.release, staged)
+	ours := []*runner{
+		benching("offscreen", vkview, staged),
+		benching("the window", vkview, strings.Fields("--skinning gpu --frames 80 --window")),
+	}
+	race(rounds, append(ours, released)...)
+	released.print(frameTime)
+	for _, r := range ours {
+		r.print(frameTime, released)
 	}
 }

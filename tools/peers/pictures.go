@@ -17,9 +17,22 @@ import (
 	"vkview/mgl"
 )
 
-func firstPicture() {
+func firstPicture(s subject) {
+	const rounds = 15
 	fmt.Println("\nA file to a 1280×720 PNG, whole process")
-	againstF3D("CesiumMan", cesiumMan, 1, 9)
+	againstF3D(filepath.Base(s.model), s.model, 1, rounds)
+	if s.release == "" {
+		return
+	}
+	var ratios []float64
+	for range 1 + rounds {
+		ratios = append(ratios, toPNG(vkview, s.model).seconds/toPNG(s.release, s.model).seconds)
+	}
+	fmt.Printf("  %.2f× the time of %s\n", median(ratios[1:]), release)
+}
+
+func toPNG(program, model string) process {
+	return run(program, "render", model, "--msaa", "1", "-o", filepath.Join(scratch, "out.png"))
 }
 
 // againstF3D times both programs. Rounds to warm up fill the drivers' shader caches.
@@ -28,7 +41,7 @@ func againstF3D(label, model string, warmUp, rounds int) {
 	var seconds, mib [2][]float64
 	for round := range warmUp + rounds {
 		for i, p := range []process{
-			run(vkview, "render", model, "--msaa", "1", "-o", picture),
+			toPNG(vkview, model),
 			run("f3d", model, "--output", picture, "--resolution", "1280,720"),
 		} {
 			if round >= warmUp {
@@ -40,7 +53,7 @@ func againstF3D(label, model string, warmUp, rounds int) {
 		median(seconds[0]), median(mib[0]), median(seconds[1]), median(mib[1]), median(seconds[0])/median(seconds[1]), median(mib[0])/median(mib[1]))
 }
 
-func largeFiles() {
+func largeFiles(subject) {
 	fmt.Println("\nLarge files to a 1280×720 PNG, whole process")
 	model := filepath.Join(scratch, "large.glb")
 	defer os.Remove(model)

@@ -91,6 +91,7 @@ func Load(ctx context.Context, settings Settings) (*Show, error) {
 	if err := s.loadActors(ctx, paths); err != nil {
 		return nil, err
 	}
+	s.Input.Import.Progress = nil // or the show would keep alive whatever was watching it load
 	if err := s.loadPanoramas(); err != nil {
 		return nil, err
 	}

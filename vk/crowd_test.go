@@ -63,7 +63,7 @@ func TestLevelsWaitUntilTheyAreNeededAndDoNotFlicker(t *testing.T) {
 	if r.models[frame.Instances[0].Model()].simplifying.done != nil {
 		t.Error("levels were made for a model that fills the view")
 	}
-	changes, last := 0, full
+	changes, last := 0, at(19) // the first choice has no earlier one to hold on to
 	for distance := float32(20); distance < 200; distance *= 1.06 {
 		now := at(distance)
 		if now > last {

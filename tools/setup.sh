@@ -24,7 +24,10 @@ choose_packages() {
 		unless_found npm nodejs npm
 		;;
 	generate) packages+=(glslc spirv-tools) ;;
-	corpus) packages+=(vulkan-validationlayers assimp-utils chromium) ;;
+	corpus)
+		packages+=(vulkan-validationlayers assimp-utils chromium imagemagick)
+		unless_found node nodejs
+		;;
 	bench)
 		packages+=(xvfb xauth chromium f3d libgl1-mesa-dri)
 		unless_found npm nodejs npm

@@ -24,8 +24,11 @@ func TestPlantedFeetDoNotSlide(t *testing.T) {
 		doc, report := add(t, still(target), retarget.Options{PlantFeet: plant}, source)
 		inst := fixture.Instance(t, doc)
 		// The left foot is on the floor from 1 s to 1.6 s.
-		from, to := position(at(inst, 1.1), "LeftFoot"), position(at(inst, 1.3), "LeftFoot")
-		return turn.Flatten(to.Sub(from), mgl.Vec3{0, 1, 0}).Len() / 0.2, report.Clips[0].FootSlide, to[1]
+		for key := float32(32); key < 46; key++ {
+			from, to := position(at(inst, key/30), "LeftFoot"), position(at(inst, (key+1)/30), "LeftFoot")
+			moved += turn.Flatten(to.Sub(from), mgl.Vec3{0, 1, 0}).Len() * 30 / 14
+		}
+		return moved, report.Clips[0].FootSlide, position(at(inst, 1.3), "LeftFoot")[1]
 	}
 	if moved, reported, _ := measure(false); moved < 0.05 || reported < 0.8*moved || reported > 2.5*moved {
 		t.Errorf("a free foot slides at %g, and %g is reported", moved, reported)
@@ -35,17 +38,14 @@ func TestPlantedFeetDoNotSlide(t *testing.T) {
 	}
 }
 
-// lowestOfFeet returns the height of the lowest vertex near either ankle.
-func lowestOfFeet(t *testing.T, inst *scene.Instance, names [2]string, within float32) float32 {
-	lowest, ankles := float32(1e9), [2]mgl.Vec3{}
-	for i, name := range names {
-		node, err := inst.Model().Joint(name)
-		expect.NoError(t, err)
-		ankles[i] = inst.World(node).Col(3)
-	}
-	for point := range scene.Outline([]*scene.Instance{inst}, skin.Linear) {
-		if min(point.Sub(ankles[0]).Len(), point.Sub(ankles[1]).Len()) < within {
-			lowest = min(lowest, point[1])
+// lowestOfFeet returns the height of the lowest of the vertices that are below some height at rest. Long arms may reach lower.
+func lowestOfFeet(rest []scene.Surface, inst *scene.Instance, below float32) float32 {
+	lowest := float32(1e9)
+	for i, surface := range inst.Surfaces(skin.Linear) {
+		for v, point := range surface.Positions {
+			if rest[i].Positions[v][1] < below {
+				lowest = min(lowest, point[1])
+			}
 		}
 	}
 	return lowest
@@ -60,19 +60,19 @@ func TestRealCapturesKeepFeetOnTheFloor(t *testing.T) {
 	for _, file := range []string{"01_01.bvh", "Boxing_Toes.bvh"} {
 		capture := open(testenv.Path(t, "/usr/share/assimp/models/BVH/"+file))
 		for name, c := range map[string]struct {
-			doc    *gltf.Document
-			ankles [2]string
-			leg    float32
+			doc *gltf.Document
+			leg float32
 		}{
-			"demo":      {demo.Document(), [2]string{"Foot.L", "Foot.R"}, 0.21},
-			"CesiumMan": {open(testenv.Corpus(t, "models/CesiumMan.glb")), [2]string{"node 5", "node 9"}, 0.54},
-			"robot":     {open(testenv.Corpus(t, "models/robot.glb")), [2]string{"Foot.L", "Foot.R"}, 1.6},
+			"demo":      {demo.Document(), 0.21},
+			"CesiumMan": {open(testenv.Corpus(t, "models/CesiumMan.glb")), 0.54},
+			"robot":     {open(testenv.Corpus(t, "models/robot.glb")), 1.6},
 		} {
 			c.doc.Images = make([]gltf.Image, len(c.doc.Images))
 			doc, report := add(t, c.doc, retarget.Options{PlantFeet: true}, capture)
 			inst, grounded := fixture.Instance(t, doc), 0
+			rest := at(inst, 0).Surfaces(skin.Linear) // both captures start with their arms up
 			for second := range 20 {
-				lowest := lowestOfFeet(t, at(inst, float32(second)), c.ankles, 0.5*c.leg) / c.leg
+				lowest := lowestOfFeet(rest, at(inst, float32(second)), 0.3*c.leg) / c.leg
 				if lowest < -0.03 {
 					t.Errorf("%s on %s: at %d s, a foot is %.3f of a leg under the floor", file, name, second, -lowest)
 				}
@@ -80,7 +80,8 @@ func TestRealCapturesKeepFeetOnTheFloor(t *testing.T) {
 					grounded++
 				}
 			}
-			if slide := report.Clips[0].FootSlide / c.leg; grounded < 16 || slide > 0.03 {
+			// One capture is of jumps.
+			if slide := report.Clips[0].FootSlide / c.leg; grounded < 14 || slide > 0.03 {
 				t.Errorf("%s on %s: on the floor in %d of 20 poses, and sliding %g of a leg a second", file, name, grounded, slide)
 			}
 		}

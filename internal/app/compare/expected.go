@@ -26,7 +26,7 @@ type doubt uint8
 const (
 	noNormal  doubt = 1 << iota // a scale of zero, or joints that cancel, left only rounding error
 	noTangent                   // likewise
-	noSide                      // the surface is squashed flat, so its normal may point either way
+	noSide                      // the surface is squashed flat, so its normal and handedness may go either way
 	noPlace                     // two joints are half a turn apart, so dual quaternions may go either way round
 )
 

@@ -127,7 +127,7 @@ func (r *Result) add(got *scene.Surface, want *expected, at Place, size float64)
 		}
 		if want.Tangents != nil {
 			angle := degrees(got.Tangents[v].Vec3(), want.Tangents[v].Vec3())
-			if got.Tangents[v][3] != want.Tangents[v][3] {
+			if got.Tangents[v][3] != want.Tangents[v][3] && doubts&noSide == 0 {
 				angle = 180 // the wrong handedness turns the bitangent right round
 			}
 			record(&r.Tangent, angle, noTangent)

@@ -17,23 +17,47 @@ var patchwork = blocks{
 	{{240, 220, 80, 255}, {90, 90, 90, 0}, {60, 110, 240, 255}},
 }
 
+var stripes = blocks{{{255, 255, 255, 255}, {A: 255}, {0, 0, 255, 255}}}
+
 // cutOut adds a card whose texture has holes.
-func cutOut(doc *gltf.Document, p *patch) {
+func cutOut(doc *gltf.Document, p *patch) (*gltf.Primitive, *gltf.Material) {
 	material := matte(mgl.Vec4{1, 1, 1, 1})
 	material.AlphaMode, material.PBRMetallicRoughness.BaseColorTexture = "MASK", gltfedit.Texture(doc, "", patchwork.png())
-	p.place(doc, material)
+	primitive := p.place(doc, material)
+	return primitive, &doc.Materials[*primitive.Material]
 }
 
 func (c *checker) textures() error {
 	doc := gltfedit.New()
 	cutOut(doc, card(mgl.Vec3{}, 1.6))
-	s, err := newShot(doc, vk.Unlit)
+	return c.holdsPatchwork(doc, 0)
+}
+
+// uvSets has the cut-out glow by a third UV set, which takes the renderer's widest shaders. The second is the occlusion's.
+func (c *checker) uvSets() error {
+	const glow = 0.25
+	doc, shape := gltfedit.New(), card(mgl.Vec3{}, 1.6)
+	primitive, material := cutOut(doc, shape)
+	var mirrored []mgl.Vec2
+	for _, uv := range shape.uvs {
+		mirrored = append(mirrored, mgl.Vec2{1 - uv[0], uv[1]})
+	}
+	primitive.Attributes["TEXCOORD_1"], primitive.Attributes["TEXCOORD_2"] = primitive.Attributes["TEXCOORD_0"], gltfedit.Accessor(doc, mirrored)
+	material.OcclusionTexture, material.EmissiveTexture = gltfedit.Texture(doc, "", blocks{{{255, 255, 255, 255}}}.png()), gltfedit.Texture(doc, "", stripes.png())
+	material.OcclusionTexture.TexCoord, material.EmissiveTexture.TexCoord, material.EmissiveFactor = 1, 2, mgl.Vec3{glow, glow, glow}
+	return c.holdsPatchwork(doc, glow)
+}
+
+func (c *checker) holdsPatchwork(doc *gltf.Document, glow float32) error {
+	s, err := newShot(doc, vk.Phong)
 	if err != nil {
 		return err
 	}
-	s.opaque(func(_ ray, h hit) mgl.Vec3 {
+	s.blur = 2 // mipmaps soften the blocks' edges
+	s.opaque(func(r ray, h hit) mgl.Vec3 {
 		texel := srgb.Color(patchwork.at(h.uv))
-		return backdrop.Lerp(texel.Vec3(), texel[3])
+		emitted := srgb.Color(stripes.at(mgl.Vec2{1 - h.uv[0], h.uv[1]})).Vec3().Mul(glow)
+		return backdrop.Lerp(times(texel.Vec3(), s.lambert(r, h)).Add(emitted), texel[3])
 	})
 	return c.holds(s)
 }
@@ -50,12 +74,12 @@ func (c *checker) pbr() error {
 	if err != nil {
 		return err
 	}
-	s.Stage.ModelLights = true
+	s.Stage.ModelLights, s.Stage.Specular = true, 1
 	reflected := func(normal, toEye, toLight mgl.Vec3) (light mgl.Vec3) {
 		const a2 = roughness * roughness * roughness * roughness
 		half := toEye.Add(toLight).Normalize()
 		nl, nv, nh := max(float64(normal.Dot(toLight)), 0), math.Abs(float64(normal.Dot(toEye))), float64(normal.Dot(half))
-		lobe := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2)) / (nl + math.Sqrt(a2+(1-a2)*nl*nl)) / (nv + math.Sqrt(a2+(1-a2)*nv*nv))
+		lobe := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2)) * 0.5 / (nl*math.Sqrt(a2+(1-a2)*nv*nv) + nv*math.Sqrt(a2+(1-a2)*nl*nl))
 		fresnel := func(head float64) float64 { return head + (1-head)*math.Pow(1-float64(toEye.Dot(half)), 5) }
 		for i, base := range clay {
 			dielectric := (1-fresnel(0.04))*float64(base)/math.Pi + fresnel(0.04)*lobe
@@ -119,7 +143,7 @@ func (c *checker) blending() error {
 
 // glass looks through a smooth, tinted pane, which reflects 4% of the light when seen nearly head on.
 func (c *checker) glass() error {
-	tint, glow := mgl.Vec3{0.4, 0.9, 0.6}, matte(mgl.Vec4{0.9, 0.6, 0.5, 1})
+	tint, glow := mgl.Vec3{0.1, 0.9, 0.3}, matte(mgl.Vec4{0.9, 0.6, 0.5, 1})
 	glow.Extensions.Unlit = &struct{}{}
 	doc, pane := card(mgl.Vec3{-0.5, 0.4, -1}, 1).alone(glow), matte(tint.Vec4(1))
 	pane.PBRMetallicRoughness.RoughnessFactor, pane.Extensions.Transmission = new(float32(0)), &gltf.Transmission{TransmissionFactor: 1}

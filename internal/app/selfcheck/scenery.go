@@ -49,6 +49,25 @@ func (c *checker) selfShadows() error {
 	return c.onEveryPath(s)
 }
 
+// cutOutShadows has the light fall through the holes in a card, which is out of view.
+func (c *checker) cutOutShadows() error {
+	const wall = -5
+	doc := card(mgl.Vec3{0, 0, wall}, 8).alone(matte(mgl.Vec4{0.6, 0.6, 0.6, 1}))
+	cutOut(doc, card(mgl.Vec3{}, 2))
+	s, err := newShot(doc, vk.Phong)
+	if err != nil {
+		return err
+	}
+	s.Camera, s.blur = scene.Camera{Position: mgl.Vec3{5, 0, 4}, Target: mgl.Vec3{5, 0, 0}, HalfHeight: 2.6}, 4
+	s.Stage.Sun.Direction, s.Stage.SelfShadows = mgl.Vec3{1, 0, -1}.Normalize(), true
+	s.opaque(func(r ray, h hit) mgl.Vec3 {
+		// From behind, the tracer sees no card. So it looks the way that the light goes.
+		met := s.tracer.cast(ray{h.position.Sub(s.Stage.Sun.Direction.Mul(20)), s.Stage.Sun.Direction})
+		return s.sunlit(h, len(met) < 2 || patchwork.at(met[0].uv).A == 0)
+	})
+	return c.holds(s)
+}
+
 func (c *checker) skyAndFog() error {
 	// The camera looks along -Z, which is a quarter of the way across the panorama.
 	sky := blocks{
@@ -76,14 +95,14 @@ func (c *checker) skyAndFog() error {
 
 // linesAndOverlay fills the bottom with lines, which a card hides, and the top left with a half-clear overlay, which it does not.
 func (c *checker) linesAndOverlay() error {
-	const lineRows, corner = 30, 70
+	const firstRow, lastRow, corner = 4, 30, 70 // from the bottom, and clear of where lines are clipped
 	green, blue := color.NRGBA{40, 220, 60, 255}, color.NRGBA{60, 90, 250, 255}
 	s, err := newShot(card(mgl.Vec3{}, 0.6).alone(matte(clay.Vec4(1))), vk.Unlit)
 	if err != nil {
 		return err
 	}
 	s.Camera = scene.Camera{Position: mgl.Vec3{0, 0, 5}, HalfHeight: 1, Near: 1, Far: 10}
-	for row := -2; row < 2*lineRows; row++ { // two to a row of pixels, so that they leave no sample bare
+	for row := 2 * firstRow; row < 2*lastRow; row++ { // two to a row of pixels, so that they leave no sample bare
 		y := (float32(row)+0.5)/side - 1
 		s.Lines = append(s.Lines, vk.LineVertex{Position: mgl.Vec3{-2, y, -1}, Color: green}, vk.LineVertex{Position: mgl.Vec3{2, y, -1}, Color: green})
 	}
@@ -93,7 +112,7 @@ func (c *checker) linesAndOverlay() error {
 		light, x, y := backdrop, (1+r.from[0])*side/2, (1-r.from[1])*side/2
 		if len(hits) > 0 {
 			light = clay
-		} else if y > side-lineRows {
+		} else if y > side-lastRow && y < side-firstRow {
 			light = srgb.Color(green).Vec3()
 		}
 		if x+y < corner {

@@ -34,7 +34,7 @@ func intercept(t *testing.T, change func(name string, code []byte) []byte) {
 	}
 }
 
-// miscompiled returns valid SPIR-V that subtracts where it should add, and adds where it should multiply.
+// miscompiled returns valid SPIR-V that swaps adding and subtracting, and adds where it should multiply.
 func miscompiled(code []byte) []byte {
 	const headerBytes, opFAdd, opFSub, opFMul = 20, 129, 131, 133
 	code = slices.Clone(code)
@@ -42,6 +42,8 @@ func miscompiled(code []byte) []byte {
 		switch binary.LittleEndian.Uint16(rest) {
 		case opFAdd:
 			binary.LittleEndian.PutUint16(rest, opFSub)
+		case opFSub:
+			binary.LittleEndian.PutUint16(rest, opFAdd)
 		case opFMul:
 			binary.LittleEndian.PutUint16(rest, opFAdd)
 		}
@@ -80,6 +82,9 @@ func TestSoundShadersPassAndEachWrongOneFails(t *testing.T) {
 	expect.NoError(t, err)
 	for _, file := range files {
 		shader := strings.TrimSuffix(path.Base(file), ".spv")
+		if shader == "present.frag" {
+			continue // only a window uses it
+		}
 		t.Run(shader, func(t *testing.T) {
 			user, used := firstUser[shader]
 			if !used {

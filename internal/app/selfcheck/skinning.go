@@ -57,10 +57,13 @@ func (c *checker) vertices(inst *scene.Instance, path vk.Skinning, method skin.M
 
 // lambert is Phong's lighting with no highlight, less the sun where a shot has self-shadows.
 func (s *shot) lambert(_ ray, h hit) mgl.Vec3 {
-	toSun := s.Stage.Sun.Direction.Mul(-1)
-	sun := s.Stage.Sun.Intensity / math.Pi * max(h.normal.Dot(toSun), 0)
-	if s.Stage.SelfShadows && s.tracer.shades(h.position, toSun) {
-		sun = 0
+	return s.sunlit(h, !s.Stage.SelfShadows || !s.tracer.shades(h.position, s.Stage.Sun.Direction.Mul(-1)))
+}
+
+func (s *shot) sunlit(h hit, reached bool) mgl.Vec3 {
+	var sun float32
+	if reached {
+		sun = s.Stage.Sun.Intensity / math.Pi * max(-h.normal.Dot(s.Stage.Sun.Direction), 0)
 	}
 	return h.color.Vec3().Mul(sun + s.Stage.Ambient[0]*(0.75+0.25*h.normal[1]))
 }
@@ -88,7 +91,7 @@ func (c *checker) levelsOfDetail() error {
 		return err
 	}
 	s.Style.LOD, s.blur, s.blunt = vk.DefaultLOD, 2, 12
-	s.Camera.Position[2] = 18 // a model that fills the view keeps every triangle
+	s.Camera.Position[2] = 24 // a model that fills the view keeps every triangle
 	s.opaque(s.lambert)
 	if err := c.onEveryPath(s); err != nil {
 		return err

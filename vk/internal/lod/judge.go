@@ -83,7 +83,7 @@ func (j *judge) badness(level *mesh, rung int) float32 {
 		}
 	}
 	// The margin in colour is for views, poses and lights that were not tried. The small numbers keep logarithms finite.
-	const colorAllowed, coverAllowed = 0.9, 1.2
+	const colorAllowed, coverAllowed = 0.72, 1.2
 	return max(sum.color/(colorAllowed*r.aliasing.color+1e-3), sum.cover/(coverAllowed*r.aliasing.cover+1e-3), 1e-9)
 }
 

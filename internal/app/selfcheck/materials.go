@@ -21,8 +21,10 @@ var stripes = blocks{{{255, 255, 255, 255}, {A: 255}, {0, 0, 255, 255}}}
 
 // cutOut adds a card whose texture has holes.
 func cutOut(doc *gltf.Document, p *patch) (*gltf.Primitive, *gltf.Material) {
+	const clampToEdge = 33071 // so that one rim does not bleed into the other
 	material := matte(mgl.Vec4{1, 1, 1, 1})
 	material.AlphaMode, material.PBRMetallicRoughness.BaseColorTexture = "MASK", gltfedit.Texture(doc, "", patchwork.png())
+	doc.Textures[len(doc.Textures)-1].Sampler = new(gltfedit.Append(&doc.Samplers, gltf.Sampler{WrapS: clampToEdge, WrapT: clampToEdge}))
 	primitive := p.place(doc, material)
 	return primitive, &doc.Materials[*primitive.Material]
 }

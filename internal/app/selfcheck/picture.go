@@ -99,6 +99,20 @@ func (a *answer) nearEdge(x, y, reach int) bool {
 	return false
 }
 
+// outside returns by how much a colour is outside the range of a pixel and its neighbours, which a faint edge may mix.
+func (a *answer) outside(x, y int, drawn [3]int) (most int) {
+	for c, level := range drawn {
+		low, high := 255, 0
+		for row := max(y-1, 0); row <= min(y+1, side-1); row++ {
+			for column := max(x-1, 0); column <= min(x+1, side-1); column++ {
+				low, high = min(low, a[row][column][c]), max(high, a[row][column][c])
+			}
+		}
+		most = max(most, low-level, level-high)
+	}
+	return most
+}
+
 func (c *checker) draw(frame *vk.Frame) (*image.NRGBA, error) {
 	if err := c.renderer.Draw(frame); err != nil {
 		return nil, err
@@ -123,7 +137,7 @@ func (c *checker) holds(s *shot) error {
 			compared++
 			pixel := got.NRGBAAt(x, y)
 			drawn := [3]int{int(pixel.R), int(pixel.G), int(pixel.B)}
-			off := apart(drawn, want[y][x])
+			off := want.outside(x, y, drawn)
 			if off > slack+s.blunt {
 				wrong++
 			}

@@ -34,9 +34,9 @@ func intercept(t *testing.T, change func(name string, code []byte) []byte) {
 	}
 }
 
-// miscompiled returns valid SPIR-V that swaps adding and subtracting, and adds where it should multiply.
+// miscompiled returns valid SPIR-V that swaps adding and subtracting, adds where it should multiply, and transposes matrices.
 func miscompiled(code []byte) []byte {
-	const headerBytes, opFAdd, opFSub, opFMul = 20, 129, 131, 133
+	const headerBytes, opExtInst, opFAdd, opFSub, opFMul, opVectorTimesMatrix, opMatrixTimesVector, glslFMix, glslFma = 20, 12, 129, 131, 133, 144, 145, 46, 50
 	code = slices.Clone(code)
 	for rest := code[headerBytes:]; len(rest) > 0; rest = rest[4*int(binary.LittleEndian.Uint16(rest[2:])):] {
 		switch binary.LittleEndian.Uint16(rest) {
@@ -46,6 +46,13 @@ func miscompiled(code []byte) []byte {
 			binary.LittleEndian.PutUint16(rest, opFAdd)
 		case opFMul:
 			binary.LittleEndian.PutUint16(rest, opFAdd)
+		case opExtInst:
+			if rest[16] == glslFma {
+				rest[16] = glslFMix
+			}
+		case opMatrixTimesVector:
+			binary.LittleEndian.PutUint16(rest, opVectorTimesMatrix)
+			copy(rest[12:], slices.Concat(rest[16:20], rest[12:16]))
 		}
 	}
 	return code

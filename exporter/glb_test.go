@@ -22,6 +22,7 @@ import (
 	"vkview/internal/testkit/scenetest"
 	"vkview/internal/testkit/testenv"
 	"vkview/mgl"
+	"vkview/retarget"
 	"vkview/scene"
 )
 
@@ -218,10 +219,28 @@ func TestGLBOfTheCorpus(t *testing.T) {
 	v.finish(t)
 }
 
+func TestGLBOfTheCases(t *testing.T) {
+	v := validation{dir: t.TempDir()}
+	for folder, least := range map[string]int{"fbx/assets": 92, "clips/assets": 28, "lit/assets": 30} {
+		convertAll(t, &v, testenv.Cases(t, folder), least)
+	}
+	open := func(name string) *gltf.Document {
+		return must(importer.Open(t.Context(), testenv.Cases(t, "clips/assets/"+name), importer.Options{}))
+	}
+	for _, character := range []string{"mixamo-to-unreal.glb", "vrm-0.vrm"} {
+		doc, _, err := retarget.Add(open(character), retarget.Options{PlantFeet: true}, open("bvh-clip.bvh"), open("same-rig-clip.glb"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		v.add(t, "retargeted-"+character, doc)
+	}
+	v.finish(t)
+}
+
 func TestGLBOfAssimpsModels(t *testing.T) {
 	testenv.Tool(t, "assimp")
 	v := validation{dir: t.TempDir()}
-	for _, folder := range []string{"MS3D", "OBJ", "FBX", "X", "MD2", "PLY"} {
+	for _, folder := range []string{"MS3D", "OBJ", "FBX", "Collada", "BVH", "X", "MD2", "PLY"} {
 		convertAll(t, &v, testenv.Path(t, "/usr/share/assimp/models/"+folder), 2)
 	}
 	v.finish(t)

@@ -172,7 +172,7 @@ func TestCompressedCopiesPass(t *testing.T) {
 }
 
 func TestEveryFBXCasePassesAgainstItsConversion(t *testing.T) {
-	paths, err := filepath.Glob(filepath.Join(testenv.Path(t, filepath.Join(testenv.Root(), "..", "shared", "cases", "fbx")), "assets", "fbx", "*.fbx"))
+	paths, err := filepath.Glob(filepath.Join(testenv.Cases(t, "fbx/assets"), "*", "*.fbx"))
 	if len(paths) == 0 {
 		t.Fatal("found no FBX file:", err)
 	}

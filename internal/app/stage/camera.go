@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"vkview/internal/base/numeric"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -21,7 +22,7 @@ type Framing struct {
 // extent is the room that the actors take up, which the ground and the fog are sized by.
 type extent struct {
 	mgl.Box
-	floor float32 // the lowest point in any pose
+	floor float32 // where the ground goes
 }
 
 // Arrange sets the camera from the settings, framing whatever they leave open,
@@ -102,19 +103,22 @@ func (s *Show) measure(motion bool) []mgl.Vec3 {
 	s.modelLux = s.measureLights()
 	s.follower = follower{}
 	points := slices.Collect(s.outline())
-	floor := boundsOf(points).Min[1]
-	// The ground goes under the lowest pose even in a still, so that a jump leaves it.
+	first := boundsOf(points)
+	lows := []float32{first.Min[1]}
+	// The ground goes by all the poses even in a still, so that a jump leaves it.
 	if look := &s.State.Look; motion || look.Ground || look.Grid {
 		s.eachPose(max(4, min(48, 2_000_000/(len(points)+1))), func() {
+			low := mgl.EmptyBox().Min[1]
 			for p := range s.outline() {
-				floor = min(floor, p[1])
+				low = min(low, p[1])
 				if motion {
 					points = append(points, p)
 				}
 			}
+			lows = append(lows, low)
 		})
 	}
-	s.extent = extent{boundsOf(points), floor}
+	s.extent = extent{boundsOf(points), floorUnder(lows, first.Size()[1])}
 	if len(points) == 0 {
 		s.extent = extent{mgl.Box{}.Grow(1), 0}
 		return []mgl.Vec3{s.extent.Min, s.extent.Max}
@@ -123,6 +127,16 @@ func (s *Show) measure(motion bool) []mgl.Vec3 {
 		s.extent.Box = s.extent.Grow(1)
 	}
 	return points
+}
+
+// floorUnder returns the least of the poses' lowest points, unless the model often stands at a height of zero. Then
+// that is its floor, and a tail or a hand that dips below now and then must not leave it hovering for the rest of the clip.
+func floorUnder(lows []float32, height float32) float32 {
+	standing := slices.DeleteFunc(slices.Clone(lows), func(low float32) bool { return numeric.Abs(low) > 0.02*height })
+	if 4*len(standing) >= len(lows) {
+		return slices.Min(standing)
+	}
+	return slices.Min(lows)
 }
 
 func boundsOf(points []mgl.Vec3) mgl.Box {

@@ -36,6 +36,12 @@ func Corpus(t testing.TB, name string) string {
 	return Path(t, filepath.Join(Root(), "..", "shared", "corpus", "assets", name))
 }
 
+// Cases returns the path of a file or folder among the cases beside the corpus.
+func Cases(t testing.TB, name string) string {
+	t.Helper()
+	return Path(t, filepath.Join(Root(), "..", "shared", "cases", name))
+}
+
 // NodeModule returns the folder of one of the npm packages in tools/node.
 func NodeModule(t testing.TB, name string) string {
 	t.Helper()

@@ -41,6 +41,24 @@ func TestJointTurnedThreeDegrees(t *testing.T) {
 	}
 }
 
+func TestAnglesUnderSquashAndStretch(t *testing.T) {
+	docs := [2]*gltf.Document{limb(), limb()}
+	for _, doc := range docs {
+		doc.Nodes[doc.Skins[0].Joints[0]].Scale = &mgl.Vec3{0.7, 1.5, 0.7}
+	}
+	sampler := &docs[1].Animations[bend].Samplers[bendElbow]
+	sampler.Output = edited(t, docs[1], sampler.Output, func(keys []mgl.Vec4) []mgl.Vec4 {
+		for i := range keys {
+			keys[i] = mgl.QuatXYZW(keys[i]).Mul(mgl.QuatRotate(mgl.DegToRad(10), mgl.Vec3{0, 0, 1})).XYZW()
+		}
+		return keys
+	})
+	joints := compareDocs(t, docs[0], docs[1]).Clips[bend].Joints
+	near(t, "the elbow's own angle", joints[1].OwnDegrees, 10, 0.01)
+	near(t, "the wrist's angle", joints[2].Degrees, 10, 0.01)
+	near(t, "the wrist's own angle", joints[2].OwnDegrees, 0, 0.01)
+}
+
 func TestDroppedKey(t *testing.T) {
 	dropped := limb()
 	sampler := &dropped.Animations[bend].Samplers[bendWrist]

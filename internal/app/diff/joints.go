@@ -16,14 +16,19 @@ func (c *comparison) measureJoints(g *gauge, worst []Joint, rotations [][2]mgl.Q
 		if numeric.Finite(first.Col(3)) && numeric.Finite(second.Col(3)) {
 			now.Position = c.distance(distance(first.Col(3), second.Col(3)))
 		}
-		rotations[i] = [2]mgl.Quat{mgl.QuatIdent(), mgl.QuatIdent()}
+		own := [2]mgl.Quat{mgl.QuatIdent(), mgl.QuatIdent()}
+		rotations[i] = own
 		if first.Det() != 0 && second.Det() != 0 { // a joint that is scaled to nothing faces no way
-			own := [2]mgl.Quat{first.Decompose().Rotation, second.Decompose().Rotation}
-			rotations[i], now.Degrees = own, degrees(own[0], own[1])
-			for side := 0; side < 2 && pair.parent >= 0; side++ {
-				own[side] = rotations[pair.parent][side].Conjugate().Mul(own[side])
+			// Under squash and stretch a world matrix is sheared, and has no one rotation. So each is built up from its parent's.
+			for side, matrix := range [...]mgl.Affine{first, second} {
+				if pair.parent >= 0 {
+					matrix = g.bodies[side].inst.World(c.joints[pair.parent].nodes[side]).Inv().Mul(matrix)
+					rotations[i][side] = rotations[pair.parent][side]
+				}
+				own[side] = matrix.Decompose().Rotation
+				rotations[i][side] = rotations[i][side].Mul(own[side])
 			}
-			now.OwnDegrees = degrees(own[0], own[1])
+			now.Degrees, now.OwnDegrees = degrees(rotations[i][0], rotations[i][1]), degrees(own[0], own[1])
 		}
 		worst[i].raise(now)
 	}

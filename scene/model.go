@@ -176,6 +176,11 @@ func (m *Model) Variant(nameOrIndex string) (int, error) {
 	return choose("variant", nameOrIndex, m.Variants)
 }
 
+// Expression finds one of an avatar's expressions by its name or, failing that, its index.
+func (m *Model) Expression(nameOrIndex string) (int, error) {
+	return choose("expression", nameOrIndex, m.Expressions)
+}
+
 // Joint finds the node of a joint by its name or, failing that, its place in [Model.Joints].
 func (m *Model) Joint(nameOrIndex string) (node int, err error) {
 	joints := m.Joints()

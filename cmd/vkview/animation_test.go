@@ -4,10 +4,13 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"vkview/gltf"
 	"vkview/internal/app/info"
+	"vkview/internal/gltfedit"
 	"vkview/internal/testkit/expect"
 	"vkview/internal/testkit/fixture"
 	"vkview/internal/testkit/mannequin"
@@ -24,7 +27,9 @@ func walkers(t *testing.T) (character, walk string) {
 
 func TestAnimationPlaysAndConverts(t *testing.T) {
 	character, walk := walkers(t)
-	at := func(seconds string, args ...string) mgl.Vec3 { return centres(t, append(args, "--time", seconds)...)[0] }
+	at := func(seconds string, args ...string) mgl.Vec3 {
+		return centres(t, append(args, "--time", seconds)...)[0]
+	}
 	start, end := at("0", character, "--animation", walk), at("2", character, "--animation", walk)
 	if end[2]-start[2] < 0.5 {
 		t.Errorf("it walks from %v to %v", start, end)
@@ -62,6 +67,17 @@ func TestJointMapFromInfoCanBeEdited(t *testing.T) {
 func TestAnimationThatFitsNothingNamesBothSides(t *testing.T) {
 	_, walk := walkers(t)
 	if _, stderr := expectExit(t, 1, "info", save(t, fixture.Arm()), "--animation", walk); !strings.Contains(stderr, `"Hips"`) || !strings.Contains(stderr, `"node 2"`) {
+		t.Error(stderr)
+	}
+}
+
+func TestExpressionIsHeld(t *testing.T) {
+	doc := fixture.Quad(fixture.Matte(1, 1, 1))
+	doc.Meshes[0].Primitives[0].Targets = []gltf.Attributes{{"POSITION": gltfedit.Accessor(doc, slices.Repeat([]mgl.Vec3{{0, 2, 0}}, 4))}}
+	doc.Extensions.VRM = &gltf.VRM{Expressions: gltf.VRMExpressions{Preset: map[string]gltf.VRMExpression{"happy": {MorphTargetBinds: []gltf.VRMMorphBind{{Weight: 1}}}}}}
+	avatar := save(t, doc)
+	fixture.Near(t, "a quarter happy", centres(t, avatar, "--expression", "happy:0.25")[0], mgl.Vec3{0, 0.5, 0}, 1e-6)
+	if _, stderr := expectExit(t, 1, "pose", avatar, "--expression", "sad", "-o", filepath.Join(t.TempDir(), "out.obj")); !strings.Contains(stderr, `"happy"`) {
 		t.Error(stderr)
 	}
 }

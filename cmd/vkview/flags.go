@@ -83,6 +83,7 @@ func (o *options) addClipFlags(cmd *cobra.Command) {
 func (o *options) addPoseFlags(cmd *cobra.Command) {
 	o.addClipFlags(cmd)
 	group(cmd, "Pose", func(f *pflag.FlagSet) {
+		f.StringArrayVar(&o.Expressions, "expression", nil, "hold a VRM avatar's expression: `NAME` or NAME:WEIGHT; repeatable")
 		f.Var(into(&o.Time, "SECONDS", anyNumber), "time", "where in the clip to start")
 		f.Var(withDefault(&o.Speed, "FACTOR", number[float32](-1000, 1000)), "speed", "playback speed; negative is backwards")
 		f.Var(choice(&o.Loop, stage.LoopNames), "loop", "what happens at the end of the clip")

@@ -184,7 +184,7 @@ func (r *reader) isCutOut(use phong.Map) bool {
 		if data == nil {
 			data, _ = r.src.FindImage(use.File) // the library warns of one that is missing
 		}
-		r.images.cutOuts[use.File] = len(data) > 32 && phong.IsCutOut(data, r.src.Limits)
+		r.images.cutOuts[use.File] = phong.IsCutOut(data, r.src.Limits)
 	}
 	return r.images.cutOuts[use.File]
 }

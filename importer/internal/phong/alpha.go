@@ -44,7 +44,7 @@ func BaseImage(doc *gltf.Document, m *gltf.Material) *int {
 // between. Games also keep gloss in the alpha channel, but that is mostly grey.
 func IsCutOut(encoded []byte, limits gltf.Limits) bool {
 	const pngColorType, plainRGB = 25, 2
-	if format := picture.Format(encoded); format == "JPEG" || format == "PNG" && encoded[pngColorType] == plainRGB {
+	if format := picture.Format(encoded); format == "JPEG" || format == "PNG" && len(encoded) > pngColorType && encoded[pngColorType] == plainRGB {
 		return false // not worth decoding
 	}
 	img, err := picture.Decode(encoded, limits.ImagePixels())

@@ -4,10 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
-	"vkview/anim"
 	"vkview/internal/base/limit"
 	"vkview/internal/base/numeric"
 	"vkview/mgl"
@@ -46,7 +43,7 @@ func (s *Show) Cast(count int) error {
 		s.Instances = append(s.Instances, a.Instances...)
 	}
 	s.Place()
-	for _, apply := range []func() error{s.applyClips, s.applyWeights, s.applyVariant} {
+	for _, apply := range []func() error{s.applyClips, s.applyWeights, s.applyExpressions, s.applyVariant} {
 		if err := apply(); err != nil {
 			return err
 		}
@@ -140,92 +137,6 @@ func (s *State) placement(i int) mgl.Affine {
 		}
 	}
 	return t.Affine().Mul(upright)
-}
-
-// applyClips plays the clips that were asked for. An actor that has none of them keeps its first.
-func (s *Show) applyClips() error {
-	layers := map[*Actor][]scene.Layer{}
-	for _, choice := range s.Input.Clips {
-		if err := s.forActorsWith(func(a *Actor) error {
-			layer, err := parseLayer(a, choice)
-			if err == nil {
-				layers[a] = append(layers[a], layer)
-			}
-			return err
-		}); err != nil {
-			return err
-		}
-	}
-	for a, mix := range layers {
-		for _, inst := range a.Instances {
-			inst.Mix(0, mix...)
-		}
-	}
-	return nil
-}
-
-// parseLayer reads CLIP or CLIP:WEIGHT. Exporters put colons in names, so the whole is tried first.
-func parseLayer(a *Actor, choice string) (scene.Layer, error) {
-	clip, err := findClip(a, choice)
-	colon := strings.LastIndexByte(choice, ':')
-	if err == nil || colon < 0 {
-		return scene.Layer{Clip: clip, Weight: 1}, err
-	}
-	weight, notNumber := strconv.ParseFloat(choice[colon+1:], 32)
-	if notNumber != nil {
-		return scene.Layer{}, err
-	}
-	if !(weight >= 0 && weight <= 1e6) {
-		return scene.Layer{}, fmt.Errorf("the weight in --clip %s is not a number from 0 to 1000000", choice)
-	}
-	clip, err = findClip(a, choice[:colon])
-	return scene.Layer{Clip: clip, Weight: float32(weight)}, err
-}
-
-func findClip(a *Actor, name string) (*anim.Clip, error) {
-	switch name {
-	case "none":
-		return nil, nil
-	case "all":
-		return a.AllClips()
-	}
-	return a.Model.Clip(name)
-}
-
-// applyWeights gives every mesh with morph targets the same weights, target by target.
-func (s *Show) applyWeights() error {
-	weights := s.Input.Weights
-	if len(weights) == 0 {
-		return nil
-	}
-	return s.forActorsWith(func(a *Actor) error {
-		targets := 0
-		for _, morph := range a.Model.Morphs {
-			targets = max(targets, morph.Target+1)
-		}
-		if len(weights) > targets {
-			return fmt.Errorf("--weights gives %d weights, but the model has %d morph targets", len(weights), targets)
-		}
-		for i, morph := range a.Model.Morphs {
-			if morph.Target < len(weights) {
-				a.HoldMorph(i, weights[morph.Target])
-			}
-		}
-		return nil
-	})
-}
-
-func (s *Show) applyVariant() error {
-	if s.Input.Variant == "" {
-		return nil
-	}
-	return s.forActorsWith(func(a *Actor) error {
-		variant, err := a.Model.Variant(s.Input.Variant)
-		if err == nil {
-			a.SetVariant(variant)
-		}
-		return err
-	})
 }
 
 // Seek puts every actor at a time. Copies are spread through the clip.

@@ -24,13 +24,14 @@ type Input struct {
 	Scene  *int
 	Motion Motion
 
-	Clips     []string // NAME, INDEX, none or all, each with an optional :WEIGHT
-	Time      float32
-	Weights   []float32
-	Variant   string
-	Joint     string // sets the style's joint
-	Instances int
-	Spacing   float32 // 0 is a little more than the model's width
+	Clips       []string // NAME, INDEX, none or all, each with an optional :WEIGHT
+	Time        float32
+	Weights     []float32
+	Expressions []string // of an avatar: NAME or INDEX, each with an optional :WEIGHT
+	Variant     string
+	Joint       string // sets the style's joint
+	Instances   int
+	Spacing     float32 // 0 is a little more than the model's width
 
 	CameraPosition, CameraFocalPoint *mgl.Vec3
 	CameraViewAngle                  float32 // degrees

@@ -99,7 +99,7 @@ func Match(name string, was, count int, nameAt func(int) string) int {
 
 // WithoutNames returns the settings less those that name something in a model, for files that may not have it.
 func (s Settings) WithoutNames() Settings {
-	s.Clips, s.Weights, s.Variant, s.Joint, s.CameraIndex, s.Style.JointModel = nil, nil, "", "", nil, nil
+	s.Clips, s.Weights, s.Expressions, s.Variant, s.Joint, s.CameraIndex, s.Style.JointModel = nil, nil, nil, "", "", nil, nil
 	return s
 }
 

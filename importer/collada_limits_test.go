@@ -90,7 +90,8 @@ func TestAssimpsColladaFiles(t *testing.T) {
 		if hasMesh := name != "cameras.dae" && name != "lights.dae"; hasMesh != (len(before) > 0) {
 			t.Errorf("%s shows %d surfaces", name, len(before))
 		}
-		if rest := inst.Bounds(); strings.Contains(name, "anim") {
+		rest := inst.Bounds()
+		if strings.Contains(name, "anim") {
 			scenetest.SurfacesAt(inst, 0.4*inst.Duration())
 			if inst.Bounds() == rest {
 				t.Errorf("%s does not move", name)

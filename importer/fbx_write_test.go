@@ -88,7 +88,7 @@ func (e *fbxEncoder) array(code byte, count int, raw []byte) {
 	}
 	var packed bytes.Buffer
 	e.zip.Reset(&packed)
-	e.zip.Write(raw)
+	_, _ = e.zip.Write(raw) // a buffer takes any write
 	e.zip.Close()
 	e.put(code, uint32(count), uint32(1), uint32(packed.Len()), packed.Bytes())
 }

@@ -67,9 +67,11 @@ func (s scheme) rename(name string) string {
 		}
 		mark := strings.Fields(s.sides)[i]
 		for j, own := range strings.Fields("Shoulder Arm ForeArm Hand UpLeg Leg Foot ToeBase") {
-			if renamed := strings.ReplaceAll(strings.Split(s.limbs, ",")[j], "@", mark); part == own {
+			renamed := strings.ReplaceAll(strings.Split(s.limbs, ",")[j], "@", mark)
+			switch part {
+			case own:
 				return renamed
-			} else if part == own+"Twist" {
+			case own + "Twist":
 				return renamed + "_twist"
 			}
 		}

@@ -113,7 +113,8 @@ func (l *looks) morphs(channels rig.Clip) (out rig.Clip, err error) {
 		// Without names, the only guide is that the node is the same.
 		byIndex := twin >= 0 && len(own) == len(keys[twin]) && (slices.Equal(own, keys[twin]) || slices.Max(own) == "" || slices.Max(keys[twin]) == "")
 		for index, key := range own {
-			if found := byName[key]; byIndex {
+			found := byName[key]
+			if byIndex {
 				columns[index] = column{twin, index}
 			} else if key != "" && len(found) > 0 {
 				columns[index] = found[max(slices.IndexFunc(found, func(c column) bool { return c.channel == twin }), 0)]

@@ -138,7 +138,8 @@ func (c *copier) copy(clip rig.Clip) (out rig.Clip) {
 		if len(out) > 0 && from != rig.None && !turned[node] && !c.sameRotation(node) {
 			rest := c.source.Doc.Nodes[from].Transform().Rotation.XYZW()
 			still := &gltfedit.Track{Times: []float32{0}, Values: rest[:], Rotation: true}
-			if channel := c.convert(rig.Channel{Track: still, Path: "rotation"}, node); c.inner[node] || c.rebase(node).Rotation.V.Len() > 1e-6 {
+			channel := c.convert(rig.Channel{Track: still, Path: "rotation"}, node)
+			if c.inner[node] || c.rebase(node).Rotation.V.Len() > 1e-6 {
 				out = append(out, channel)
 			}
 		}

@@ -76,7 +76,8 @@ func TestPointersAnimateTheExtensions(t *testing.T) {
 		if err := json.Unmarshal([]byte(`{"KHR_materials_volume": {"thicknessTexture": {"index": 0}}}`), &doc.Materials[0].Extensions); err != nil {
 			t.Fatal(err)
 		}
-		if whole := "/materials/0/extensions/KHR_materials_" + pointer; strings.Contains(pointer, "Color") {
+		whole := "/materials/0/extensions/KHR_materials_" + pointer
+		if strings.Contains(pointer, "Color") {
 			fixture.Pointer(doc, whole, mgl.Vec3{}, mgl.Vec3{0, 0, 0.5})
 		} else {
 			fixture.Pointer(doc, whole, float32(0), 0.5)

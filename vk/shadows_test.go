@@ -28,7 +28,7 @@ func shadowed(t *testing.T, doc *gltf.Document, angle float64) *Frame {
 }
 
 func TestSelfShadowsHonourAlpha(t *testing.T) {
-	const left, right, clear = side/2 - 6, side/2 + 6, side/2 + 18
+	const left, right, beside = side/2 - 6, side/2 + 6, side/2 + 18
 	lit := grey(math.Sqrt(0.5))
 	holed := func(mode string) func(*gltf.Document) gltf.Material {
 		return func(doc *gltf.Document) gltf.Material {
@@ -52,7 +52,7 @@ func TestSelfShadowsHonourAlpha(t *testing.T) {
 			img := picture(t, r, shadowed(t, wallAndCaster(c.caster), math.Pi/4))
 			checkPixel(t, name, img, left, side/2, c.left)
 			checkPixel(t, name, img, right, side/2, c.right)
-			checkPixel(t, name, img, clear, side/2, lit)
+			checkPixel(t, name, img, beside, side/2, lit)
 		}
 	}
 }

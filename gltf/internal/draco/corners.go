@@ -124,7 +124,8 @@ func (t *cornerTable) splitVertices(whole *cornerTable) {
 		}
 		first := start
 		for c := t.swingLeft(start); c != none; c = t.swingLeft(c) {
-			if first = c; c == start {
+			first = c
+			if c == start {
 				break
 			}
 		}

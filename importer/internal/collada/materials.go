@@ -101,7 +101,8 @@ func (r *reader) materialOf(e *element, uvSets map[string]int, oneSided bool) in
 	}
 	r.looks.MaskCutOut(out) // Blender, for one, leaves <transparent> out
 	out.DoubleSided = !oneSided
-	if color := out.PBRMetallicRoughness.BaseColorFactor; m.DiffuseMap.File != "" && out.PBRMetallicRoughness.BaseColorTexture == nil {
+	color := out.PBRMetallicRoughness.BaseColorFactor
+	if m.DiffuseMap.File != "" && out.PBRMetallicRoughness.BaseColorTexture == nil {
 		*color = phong.Plain("").Diffuse.Vec4(color[3]) // white would glare where the texture is missing
 	}
 	r.materials[key] = index

@@ -63,7 +63,8 @@ func (r *reader) buildScene(visual *element) error {
 			return err
 		}
 	}
-	if doc := r.src.Doc; r.origin != (affine.Vec{}) {
+	doc := r.src.Doc
+	if r.origin != (affine.Vec{}) {
 		top := gltf.Node{Name: visual.name(), Children: doc.Scenes[0].Nodes, Translation: new(r.origin.Float32())}
 		doc.Scenes[0].Nodes = []int{gltfedit.Append(&doc.Nodes, top)}
 	}

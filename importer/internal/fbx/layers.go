@@ -52,7 +52,8 @@ func (l *layers) attribute(element *record.Record, values, indices string, width
 	}
 	if a.Index != nil {
 		for i, owner := range owners {
-			if owners[i] = -1; int(owner) < len(a.Index) {
+			owners[i] = -1
+			if int(owner) < len(a.Index) {
 				owners[i] = a.Index[owner]
 			}
 		}
@@ -85,14 +86,13 @@ func (l *layers) uvSets() (sets []polymesh.Attribute, names []string) {
 
 // colors returns the first set, unless it is all black: Maya writes that for one that was never painted.
 func (l *layers) colors() polymesh.Attribute {
-	for _, element := range l.elements("LayerElementColor") {
-		a := l.attribute(element, "Colors", "ColorIndex", 4)
+	if sets := l.elements("LayerElementColor"); len(sets) > 0 {
+		a := l.attribute(sets[0], "Colors", "ColorIndex", 4)
 		for i, value := range a.Values {
 			if i%4 < 3 && value > 0 {
 				return a
 			}
 		}
-		break
 	}
 	return polymesh.Attribute{}
 }

@@ -86,7 +86,7 @@ func (r *reader) arrange() error {
 		// Old files list the editor's own viewports, and connect them to nothing.
 		viewport := n.class == "CameraSwitcher" || n.class == "Camera" && !atTop[n.object]
 		if n.parent == nil && viewport && len(n.children) == 0 {
-			n.object.node = nil
+			n.node = nil
 		} else if n.parent == nil {
 			stack = append(stack, n)
 		}

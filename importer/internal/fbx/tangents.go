@@ -10,7 +10,8 @@ func setTangents(keys []key, styles []run) {
 			styles, used = styles[1:], 0
 		}
 		s := plainStyle(flagLinear)
-		if used++; len(styles) > 0 {
+		used++
+		if len(styles) > 0 {
 			s = styles[0].style
 		}
 		k := &keys[i]

@@ -181,7 +181,8 @@ func (r *reader) closeVertex() error {
 	if err != nil {
 		return fmt.Errorf("frame %g, vertex %d: %w", r.frame, r.vertex, err)
 	}
-	if value := affine.Vec(values[:3]); r.absolute {
+	value := affine.Vec(values[:3])
+	if r.absolute {
 		r.positions[r.vertex] = value.Sub(r.origin).Float32()
 	} else {
 		r.positions[r.vertex] = value.Float32().Add(r.mesh[r.vertex])

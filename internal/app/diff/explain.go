@@ -25,7 +25,7 @@ type remedy struct {
 }
 
 func (r remedy) causes() (count int) {
-	for _, used := range []bool{r.scale != 1, r.turn.name != "", r.timeline.changes(), r.follow, r.cut} {
+	for _, used := range []bool{r.scale != 1, r.turn.name != "", r.changes(), r.follow, r.cut} {
 		if used {
 			count++
 		}

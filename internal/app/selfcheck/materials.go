@@ -81,7 +81,8 @@ func (c *checker) pbr() error {
 		const a2 = roughness * roughness * roughness * roughness
 		half := toEye.Add(toLight).Normalize()
 		nl, nv, nh := max(float64(normal.Dot(toLight)), 0), math.Abs(float64(normal.Dot(toEye))), float64(normal.Dot(half))
-		lobe := a2 / (math.Pi * math.Pow(nh*nh*(a2-1)+1, 2)) * 0.5 / (nl*math.Sqrt(a2+(1-a2)*nv*nv) + nv*math.Sqrt(a2+(1-a2)*nl*nl))
+		d := nh*nh*(a2-1) + 1
+		lobe := a2 / (math.Pi * d * d) * 0.5 / (nl*math.Sqrt(a2+(1-a2)*nv*nv) + nv*math.Sqrt(a2+(1-a2)*nl*nl))
 		fresnel := func(head float64) float64 { return head + (1-head)*math.Pow(1-float64(toEye.Dot(half)), 5) }
 		for i, base := range clay {
 			dielectric := (1-fresnel(0.04))*float64(base)/math.Pi + fresnel(0.04)*lobe

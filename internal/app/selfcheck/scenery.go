@@ -60,7 +60,7 @@ func (c *checker) cutOutShadows() error {
 	}
 	s.Camera, s.blur = scene.Camera{Position: mgl.Vec3{5, 0, 4}, Target: mgl.Vec3{5, 0, 0}, HalfHeight: 2.6}, 4
 	s.Stage.Sun.Direction, s.Stage.SelfShadows = mgl.Vec3{1, 0, -1}.Normalize(), true
-	s.opaque(func(r ray, h hit) mgl.Vec3 {
+	s.opaque(func(_ ray, h hit) mgl.Vec3 {
 		// From behind, the tracer sees no card. So it looks the way that the light goes.
 		met := s.tracer.cast(ray{h.position.Sub(s.Stage.Sun.Direction.Mul(20)), s.Stage.Sun.Direction})
 		return s.sunlit(h, len(met) < 2 || patchwork.at(met[0].uv).A == 0)

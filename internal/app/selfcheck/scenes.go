@@ -34,7 +34,8 @@ type patch struct {
 func (p *patch) add(cells uint32, at func(u, v float32) (position, normal mgl.Vec3)) *patch {
 	for row := range cells + 1 {
 		for column := range cells + 1 {
-			if here := uint32(len(p.positions)); row > 0 && column > 0 {
+			here := uint32(len(p.positions))
+			if row > 0 && column > 0 {
 				above := here - cells - 1
 				p.indices = append(p.indices, above-1, here-1, here, above-1, here, above)
 			}

@@ -102,8 +102,8 @@ func (c *cluster) meet(r ray, corners []uint32) (h hit, ok bool) {
 
 // shades reports whether anything is between a place and the sun.
 func (t *tracer) shades(place, toSun mgl.Vec3) bool {
-	const clear = 0.05 // of the surface itself
-	return len(t.cast(ray{place.Add(toSun.Mul(clear)), toSun})) > 0
+	const clearance = 0.05 // from the surface itself
+	return len(t.cast(ray{place.Add(toSun.Mul(clearance)), toSun})) > 0
 }
 
 func times(a, b mgl.Vec3) mgl.Vec3 { return mgl.Vec3{a[0] * b[0], a[1] * b[1], a[2] * b[2]} }

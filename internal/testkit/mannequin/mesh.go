@@ -32,7 +32,8 @@ func addMesh(doc *gltf.Document, joints []joint, bind []mgl.Transform, color mgl
 			for side := range sides {
 				z, x := math.Sincos(2 * math.Pi * float64(side) / sides)
 				p := mgl.Vec3{float32(x * sin), float32(cos), float32(z * sin)}
-				if here, next := uint32(len(positions)), uint32(len(positions)-side+(side+1)%sides); ring < rings {
+				here, next := uint32(len(positions)), uint32(len(positions)-side+(side+1)%sides)
+				if ring < rings {
 					indices = append(indices, here, next, here+sides, next, next+sides, here+sides)
 				}
 				positions = append(positions, from.Lerp(to, 0.5).Add(along.Rotate(mgl.Vec3{p[0] * j.girth, p[1] * half, p[2] * j.girth})))

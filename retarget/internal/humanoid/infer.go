@@ -101,7 +101,8 @@ func (p *poser) isSquare(joint int, degrees float32) bool {
 
 // square lines a joint's axes up with the world's, if they are that close to them.
 func (p *poser) square(joint int, degrees float32) {
-	if q := p.pose[joint].Rotation; p.isSquare(joint, degrees) {
+	q := p.pose[joint].Rotation
+	if p.isSquare(joint, degrees) {
 		p.turn(joint, squared(q).Mul(q.Conjugate()))
 	}
 }

@@ -35,7 +35,7 @@ func (r *Rig) ReadClip(index int) (clip Clip, err error) {
 			c.resolve(from.Target.Extensions.Pointer.Pointer)
 		}
 		c.Track, err = gltfedit.ReadTrack(r.Doc, animation, from)
-		if err == nil && !(Finite(c.Times) && Finite(c.Values)) {
+		if err == nil && (!Finite(c.Times) || !Finite(c.Values)) {
 			err = errors.New("its keys hold NaN or infinity")
 		}
 		if err != nil {

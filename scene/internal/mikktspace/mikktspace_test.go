@@ -32,7 +32,8 @@ func globe(n int, mapU func(float32) float32) (in input) {
 			p := mgl.Vec3{float32(radius * sinU), float32(math.Cos(math.Pi * float64(v))), float32(radius * cosU)}
 			in.positions, in.normals = append(in.positions, p), append(in.normals, p)
 			in.uvs = append(in.uvs, mgl.Vec2{mapU(u), v + mapU(u)*mapU(u)/4})
-			if at, below := uint32(row*(n+1)+column), uint32(n+1); row < n && column < n {
+			at, below := uint32(row*(n+1)+column), uint32(n+1)
+			if row < n && column < n {
 				in.indices = append(in.indices, at, at+below, at+1, at+1, at+below, at+below+1)
 			}
 		}

@@ -52,7 +52,8 @@ func checkPrimitive(t *testing.T, p, full *scene.Primitive) {
 	}
 	used := map[uint32]bool{}
 	for _, index := range p.Indices {
-		if used[index] = true; int(index) >= len(p.Mesh.Positions) {
+		used[index] = true
+		if int(index) >= len(p.Mesh.Positions) {
 			t.Fatalf("index %d, with %d vertices", index, len(p.Mesh.Positions))
 		}
 	}

@@ -42,7 +42,8 @@ func TestElbowsKeepTheirShape(t *testing.T) {
 func sheet(side int) (positions []mgl.Vec3, indices []uint32) {
 	for y := range side + 1 {
 		for x := range side + 1 {
-			if here, up := uint32(len(positions)), uint32(side+1); x < side && y < side {
+			here, up := uint32(len(positions)), uint32(side+1)
+			if x < side && y < side {
 				indices = append(indices, here, here+1, here+1+up, here, here+1+up, here+up)
 			}
 			positions = append(positions, mgl.Vec3{float32(x) / float32(side), float32(y) / float32(side)})

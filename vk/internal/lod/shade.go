@@ -36,7 +36,8 @@ func (c *canvas) shade(number int32, x, y int) vec {
 		normal = cross(m.places(m.corners(int(f.triangle)), c.pose))
 		flip = normal.dot(c.eye) < 0
 	}
-	if normal = unitOr(normal, c.eye); flip {
+	normal = unitOr(normal, c.eye)
+	if flip {
 		normal = normal.mul(-1)
 	}
 	return clamped(c.lit(&s.paint, base, normal).add(glow))

@@ -4,6 +4,7 @@ import (
 	"image"
 
 	"vkview/internal/base/reinterpret"
+	"vkview/scene"
 	"vkview/vk/internal/api"
 )
 
@@ -50,7 +51,8 @@ func (r *Renderer) drawOverlay(overlay *Overlay) error {
 		if len(vertices) == 0 {
 			continue
 		}
-		if err := r.drawPlain(overlayProgram, features{}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, reinterpret.Bytes(vertices), 0, len(vertices)); err != nil {
+		alpha := [...]scene.AlphaMode{scene.Opaque, scene.Blend}[i]
+		if err := r.drawPlain(overlayProgram, features{alpha: uint32(alpha)}, api.Raster{Topology: api.TriangleList, Blend: i > 0}, reinterpret.Bytes(vertices), 0, len(vertices)); err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 const (
 	leastSliceIndices = 30_000
-	mostSlices        = 64
+	mostSlices        = 128
 )
 
 type slicer struct{ size, slices, indices int }

@@ -117,6 +117,8 @@ func (f *features) program(makes output) program {
 		return depthProgram
 	case makes == depths:
 		return cutoutProgram
+	case makes == silhouettes && f.alpha == uint32(scene.Opaque) && f.points == 0:
+		return silhouetteProgram
 	case f.moreUVs > 0:
 		return wideProgram
 	case f.layers != layers{}:

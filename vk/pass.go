@@ -49,7 +49,7 @@ const (
 func (r *Renderer) maskPass(v *view) pass {
 	return pass{
 		view: v, draws: passList{opaque: v.list.groundCasters}, clip: v.maskClip,
-		output: silhouettes, writes: &r.mask, area: image.Rect(0, 0, shadowMaskSize, shadowMaskSize), sampler: r.smoothSampler,
+		output: silhouettes, writes: &r.mask, area: image.Rect(0, 0, v.maskSize, v.maskSize), sampler: r.smoothSampler,
 	}
 }
 

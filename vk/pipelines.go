@@ -45,12 +45,13 @@ func (f *features) sourceBytes() int { return f.deformedBytes() + int(24*bit(f.i
 type program int
 
 const (
-	meshProgram   program = iota
-	plainProgram          // the same, for a material with no layers
-	leanProgram           // and for a mesh with no tangents or colours either
-	wideProgram           // for a material that reads more than two UV sets
-	depthProgram          // for the shadow map
-	cutoutProgram         // for a material with holes in it, there
+	meshProgram       program = iota
+	plainProgram              // the same, for a material with no layers
+	leanProgram               // and for a mesh with no tangents or colours either
+	wideProgram               // for a material that reads more than two UV sets
+	depthProgram              // for the shadow map
+	cutoutProgram             // for a material with holes in it, there
+	silhouetteProgram         // for the ground's shadow mask
 	captureProgram
 	computeProgram
 	groundProgram
@@ -63,7 +64,8 @@ var programShaders = [...][]string{
 	meshProgram: {"mesh.vert", "mesh.frag"}, plainProgram: {"mesh.vert", "plain.frag"},
 	leanProgram: {"lean.vert", "lean.frag"}, wideProgram: {"wide.vert", "wide.frag"},
 	depthProgram: {"bare.vert"}, cutoutProgram: {"mesh.vert", "cutout.frag"},
-	captureProgram: {"capture.vert"}, computeProgram: {"skin.comp"},
+	silhouetteProgram: {"bare.vert", "silhouette.frag"},
+	captureProgram:    {"capture.vert"}, computeProgram: {"skin.comp"},
 	groundProgram: {"ground.vert", "ground.frag"}, skyProgram: {"sky.vert", "sky.frag"},
 	lineProgram: {"line.vert", "overlay.frag"}, overlayProgram: {"overlay.vert", "overlay.frag"},
 }
@@ -171,7 +173,7 @@ func (p *pipelines) compile(key pipelineKey) (_ api.Pipeline, err error) {
 		return 0, err
 	}
 	switch key.program {
-	case meshProgram, plainProgram, leanProgram, wideProgram, depthProgram, cutoutProgram, captureProgram:
+	case meshProgram, plainProgram, leanProgram, wideProgram, depthProgram, cutoutProgram, silhouetteProgram, captureProgram:
 		info.Bindings, info.Attributes = meshInput(&key.features, key.program)
 	case lineProgram:
 		info.Bindings = []api.VertexBinding{{Stride: int(unsafe.Sizeof(LineVertex{}))}}

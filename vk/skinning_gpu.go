@@ -5,7 +5,7 @@ import (
 	"vkview/vk/internal/api"
 )
 
-const groupSize = 64 // as in skin.comp
+const groupSize, groupInstances = 64, 32 // as in skin.comp
 
 // skinInCompute records the compute pre-pass for a view.
 func (r *Renderer) skinInCompute(v *view) error {
@@ -78,7 +78,7 @@ func (r *Renderer) deformBatch(l *drawList, batch []uint64, key *pipelineKey, bo
 		constants.firstVertex, constants.rangeLength, constants.firstWord = uint32(first), uint32(count), uint32(from.offset/4)
 		f.PushConstants(r.pipelines.layout, deformingStage, reinterpret.BytesOf(&constants))
 		if key.program == computeProgram {
-			f.Dispatch(ceilDiv(count, groupSize), len(batch))
+			f.Dispatch(ceilDiv(count, groupSize), ceilDiv(len(batch), groupInstances))
 		} else {
 			r.bindVertices(p, &mergedMesh{vertices: p.source}, records)
 			f.Draw(first, count, len(batch))

@@ -50,7 +50,7 @@ func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexA
 	switch shaders {
 	case leanProgram:
 		attributes[tangent], attributes[color] = api.VertexAttribute{}, api.VertexAttribute{}
-	case captureProgram, depthProgram:
+	case captureProgram, depthProgram, silhouetteProgram:
 		clear(attributes[uv0 : color+1])
 	case wideProgram:
 		for pair := range (mostUVSets - 2) / 2 {

@@ -21,7 +21,7 @@ type view struct {
 	groundShadows, selfShadows bool
 	bareGround                 bool // only the background is behind the ground's outer cells
 	maskClip, shadowMapClip    mgl.Mat4
-	shadowMapSize              int
+	maskSize, shadowMapSize    int
 	// Planes, for the survey: the view's four sides, the distance ahead, and the length that a pixel covers.
 	sides                  [4]mgl.Vec4
 	depthPlane, pixelPlane mgl.Vec4
@@ -113,7 +113,7 @@ func fitViews(views []view, frame *Frame, bounds mgl.Box) {
 		v := &views[i]
 		v.setCamera(frame.Camera, v.padded(bounds))
 		v.setLights(frame.Instances)
-		v.fitMask(v.padded(bounds))
+		v.fitMask(v.padded(bounds), frame.Draft)
 		v.block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
 		v.cutGround(v.padded(bounds))
 		v.chooseKeyLight()

@@ -1,5 +1,5 @@
 #version 450
-// Places a vertex and passes nothing on, for the shadow map.
+// Places a vertex and passes nothing on, for shadows.
 
 #include "features.glsl"
 #include "view.glsl"

@@ -25,10 +25,6 @@ float maxOf(vec3 v) {
     return max(v.r, max(v.g, v.b));
 }
 
-vec3 linearFromSRGB(vec3 c) {
-    return mix(pow((c + 0.055) / 1.055, vec3(2.4)), c / 12.92, lessThan(c, vec3(0.04045)));
-}
-
 vec3 fresnel(vec3 headOn, float cosine) {
     float x = 1 - clamp(cosine, 0, 1), squared = x * x;
     return headOn + (1 - headOn) * (squared * squared * x);

@@ -17,20 +17,21 @@ layout(location = 5) flat in vec4 background;
 layout(location = 0) out vec4 result;
 
 float shadow() {
-    const vec2 taps[6] = {{2.4, 0.6}, {-2.4, -0.6}, {0.7, 2.4}, {-0.7, -2.4}, {-1.1, 1.1}, {1.1, -1.1}};
-    vec2 texel = 1.0 / textureSize(shadowMask, 0);
+    const vec2 taps[4] = {{1.8, 0.6}, {-1.8, -0.6}, {-0.6, 1.8}, {0.6, -1.8}}; // in texels of a full-size mask
     float sum = 0;
     for (int i = 0; i < taps.length(); i++) {
-        sum += textureLod(shadowMask, maskUV + taps[i] * texel, 0).r;
+        sum += textureLod(shadowMask, maskUV + taps[i] / 1024, 0).r;
     }
     return sum / taps.length();
 }
 
 // How much of this pixel lines cover. They stay a pixel wide, and fade where they would crowd.
-float lines(vec2 cells) {
-    vec2 pixel = max(fwidth(cells), 1e-9);
-    vec2 cover = clamp(1 - abs(fract(cells + 0.5) - 0.5) / pixel, 0, 1) * clamp(1 - 4 * pixel, 0, 1);
-    return max(cover.x, cover.y);
+// Every fifth is stronger.
+float lines() {
+    vec2 pixel = max(fwidth(squares), 1e-9), perSquare = 1 / pixel, fifths = squares * 0.2;
+    vec2 fine = max(1 - abs(squares - roundEven(squares)) * perSquare, 0) * max(0.14 - 0.56 * pixel, 0);
+    vec2 strong = max(1 - abs(fifths - roundEven(fifths)) * 5 * perSquare, 0) * max(0.3 - 0.24 * pixel, 0);
+    return max(max(fine.x, fine.y), max(strong.x, strong.y));
 }
 
 void main() {
@@ -38,7 +39,7 @@ void main() {
     // A clear ground still catches the shadow, for pictures with no background.
     result = vec4(addFog(mix(lit.rgb, shaded.rgb, shade)) * opacity, opacity + (1 - opacity) * 0.5 * shade);
     result = gl_FrontFacing ? result : vec4(0); // from below, it would hide the model
-    result = mix(result, vec4(addFog(vec3(0.35)), 1), shaded.a * max(0.14 * lines(squares), 0.3 * lines(squares / 5)));
+    result = mix(result, vec4(addFog(vec3(0.35)), 1), shaded.a * lines());
     float fade = 1 - smoothstep(0.2, 1, length(place));
     result *= fade * fade;
     if (ALPHA == ALPHA_OPAQUE) {

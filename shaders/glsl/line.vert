@@ -10,6 +10,6 @@ layout(location = 1) out vec2 uv;
 
 void main() {
     gl_Position = view.clip * vec4(inPosition, 1);
-    color = inColor;
+    color = vec4(linearFromSRGB(inColor.rgb), 1) * inColor.a;
     uv = vec2(0);
 }

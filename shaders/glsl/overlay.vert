@@ -11,6 +11,6 @@ layout(location = 1) out vec2 uv;
 
 void main() {
     gl_Position = vec4(inPosition * view.pixelToClip - 1, 0, 1);
-    color = inColor;
+    color = vec4(linearFromSRGB(inColor.rgb), 1) * inColor.a;
     uv = inUV;
 }

@@ -1,11 +1,12 @@
 #version 450
-// The compute pre-pass: x runs over vertices, and y over instances.
+// The compute pre-pass: x runs over vertices, and y over runs of instances.
 
 #include "features.glsl"
 #include "deform.glsl"
 #include "store.glsl"
 
 layout(local_size_x = 64) in; // few enough that a coarse level of detail fills most of a group
+const uint GROUP_INSTANCES = 32; // a vertex is loaded once for this many
 
 layout(set = 2, binding = 1, std430) readonly buffer Instances { uvec4 instances[]; };
 
@@ -23,7 +24,13 @@ Vertex load(uint i) {
 
 void main() {
     if (gl_GlobalInvocationID.x < mesh.rangeLength) {
-        uvec4 instance = instances[gl_WorkGroupID.y];
-        store(deform(load(gl_GlobalInvocationID.x), Instance(instance.x, instance.y, instance.z)), gl_WorkGroupID.y);
+        Vertex v = load(gl_GlobalInvocationID.x);
+        uint first = gl_WorkGroupID.y * GROUP_INSTANCES, end = min(first + GROUP_INSTANCES, instances.length());
+        for (uint i = first; i < end; i++) {
+            // A software device is slow to read each word, even one that is never used.
+            Instance instance = Instance(instances[i].x, 0, 0);
+            if (MORPHED > 0) instance = Instance(instance.firstRow, instances[i].y, instances[i].z);
+            store(deform(v, instance), i);
+        }
     }
 }

@@ -53,3 +53,7 @@ vec3 unitOr(vec3 v, vec3 fallback) {
     float squared = dot(v, v);
     return squared > 1e-36 ? v * inversesqrt(squared) : fallback;
 }
+
+vec3 linearFromSRGB(vec3 c) {
+    return mix(pow((c + 0.055) / 1.055, vec3(2.4)), c / 12.92, lessThan(c, vec3(0.04045)));
+}

@@ -57,7 +57,9 @@ func (a Affine) Direction(v Vec3) Vec3 {
 }
 
 // Det returns the determinant, which is negative for a mirror image.
-func (a Affine) Det() float32 { return a[0].Vec3().Dot(a[1].Vec3().Cross(a[2].Vec3())) }
+func (a Affine) Det() float32 {
+	return a[0][0]*(a[1][1]*a[2][2]-a[1][2]*a[2][1]) + a[0][1]*(a[1][2]*a[2][0]-a[1][0]*a[2][2]) + a[0][2]*(a[1][0]*a[2][1]-a[1][1]*a[2][0])
+}
 
 // Inv returns the inverse, or the zero matrix if there is none.
 func (a Affine) Inv() (inverse Affine) {

@@ -61,11 +61,13 @@ func (b Box) Transform(a Affine) (moved Box) {
 	if b.Empty() {
 		return b
 	}
-	center, half := b.Center(), b.Size().Mul(0.5)
+	// Plain numbers stay in registers, which arrays do not.
+	x, y, z := b.Min[0]*0.5+b.Max[0]*0.5, b.Min[1]*0.5+b.Max[1]*0.5, b.Min[2]*0.5+b.Max[2]*0.5
+	wide, high, deep := (b.Max[0]-b.Min[0])*0.5, (b.Max[1]-b.Min[1])*0.5, (b.Max[2]-b.Min[2])*0.5
 	for i := range a {
 		row := &a[i]
-		middle := row[0]*center[0] + row[1]*center[1] + row[2]*center[2] + row[3]
-		reach := abs(row[0])*half[0] + abs(row[1])*half[1] + abs(row[2])*half[2]
+		middle := row[0]*x + row[1]*y + row[2]*z + row[3]
+		reach := abs(row[0])*wide + abs(row[1])*high + abs(row[2])*deep
 		moved.Min[i], moved.Max[i] = middle-reach, middle+reach
 	}
 	return moved

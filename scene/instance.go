@@ -89,7 +89,14 @@ func (inst *Instance) Update() {
 }
 
 // UpdateWithin is a quicker [Instance.Update], which takes a box from [Instance.Reach] for the bounds.
-func (inst *Instance) UpdateWithin(reach mgl.Box) {
+//
+// A large crowd's matrices do not fit in a cache. So if standIn, another instance of the model, is not nil, it
+// gets them for the caller to copy at once. The instance's own pose, World and Joints are then out of date.
+func (inst *Instance) UpdateWithin(reach mgl.Box, standIn *Instance) {
+	if standIn != nil {
+		inst.swapMatrices(standIn)
+		defer inst.swapMatrices(standIn)
+	}
 	inst.animate()
 	inst.place()
 	inst.bounds = reach
@@ -98,6 +105,13 @@ func (inst *Instance) UpdateWithin(reach mgl.Box) {
 		if !inst.nodeVisible(inst.model.Parts[i].Node) {
 			inst.partBounds[i] = mgl.EmptyBox()
 		}
+	}
+}
+
+func (inst *Instance) swapMatrices(other *Instance) {
+	inst.world, other.world, inst.joints, other.joints = other.world, inst.world, other.joints, inst.joints
+	if len(inst.model.Morphs) == 0 { // otherwise the pose holds their weights
+		inst.pose, other.pose = other.pose, inst.pose
 	}
 }
 

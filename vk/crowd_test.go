@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"vkview/gltf"
+	"vkview/internal/demo"
 	"vkview/internal/testkit/fixture"
 	"vkview/mgl"
 	"vkview/scene"
@@ -178,6 +180,35 @@ func TestMacOSLinksEveryLoaderFolderAsARunPath(t *testing.T) {
 	for _, name := range api.LoaderNames("darwin") {
 		if strings.HasPrefix(name, "/") && !slices.Contains(binding.CgoLDFLAGS, "-Wl,-rpath,"+path.Dir(name)) {
 			t.Errorf("GLFW would not find %s", name)
+		}
+	}
+}
+
+func TestSmallInstancesArePosedStraightIntoTheJointBuffer(t *testing.T) {
+	r := newRenderer(t, Options{Width: 160, Height: 160})
+	for name, doc := range map[string]*gltf.Document{"with morphs": demo.Document(), "without": fixture.Limb(5, 5)} {
+		if name == "without" {
+			doc.Meshes[0].Primitives[0].Targets, doc.Meshes[0].Weights, doc.Meshes[0].Extras = nil, nil, nil
+			for i := range doc.Animations {
+				doc.Animations[i].Channels = slices.DeleteFunc(doc.Animations[i].Channels, func(c gltf.Channel) bool { return c.Target.Path == "weights" })
+			}
+		}
+		for _, path := range []Skinning{GPU, Compute} {
+			frame := crowdOf(fixture.Model(t, doc), 6)
+			frame.Style, frame.Pose = Style{Skinning: path, LOD: FullDetail}, true
+			for i, inst := range frame.Instances {
+				inst.Advance(0.1 * float32(i))
+				inst.Transform[0][0] *= float32(1 - 2*(i%2)) // mirrored since it was last updated
+			}
+			got := picture(t, r, frame)
+			if !slices.ContainsFunc(r.views[0].sightings, func(s sighting) bool { return s.written.done }) {
+				t.Errorf("%s, path %d: none was posed directly", name, path)
+			}
+			frame.Pose = false
+			scene.Update(frame.Instances)
+			if want := picture(t, r, frame); differences(got, want, 2) > 2 || covered(want) < 100 {
+				t.Errorf("%s, path %d: %d of %d pixels differ from those of updated instances", name, path, differences(got, want, 2), covered(want))
+			}
 		}
 	}
 }

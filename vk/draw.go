@@ -3,7 +3,6 @@ package vk
 import (
 	"errors"
 	"image"
-	"slices"
 	"time"
 
 	"vkview/mgl"
@@ -76,15 +75,19 @@ func (r *Renderer) draw(frame *Frame, size image.Point) (shown bool, err error) 
 	}
 
 	// Then what each view sees, and how much detail that needs.
-	views, start := r.arrangeViews(frame, size), time.Now()
-	exact := slices.ContainsFunc(r.inFrame, func(m *gpuModel) bool { return m.blended })
-	fitViews(views, frame, r.survey.run(frame, views, exact))
-	surveying := time.Since(start)
-	simplifying, err := r.prepareLevels(views)
+	views := r.arrangeViews(frame, size)
+	f, err := r.nextSlot(jointBytes * len(views))
 	if err != nil {
 		return false, err
 	}
-	f, err := r.nextSlot(jointBytes * len(views))
+	start := time.Now()
+	bounds, err := r.runSurvey(frame, views, jointBytes)
+	if err != nil {
+		return false, err
+	}
+	fitViews(views, frame, bounds)
+	surveying := time.Since(start)
+	simplifying, err := r.prepareLevels(views)
 	if err != nil {
 		return false, err
 	}

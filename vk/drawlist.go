@@ -124,7 +124,7 @@ func (r *Renderer) listInstance(v *view, s *sighting, m *gpuModel) error {
 		}
 		// The survey has seen the instance, or its shadow. Any of its parts may shade the others.
 		box := s.inst.PartBounds(i)
-		if box.Empty() || len(parts) > 1 && !v.selfShadows && !v.sees(box) {
+		if box.Empty() || len(parts) > 1 && !v.selfShadows && !v.sees(&box) {
 			continue
 		}
 		it := v.list.add(v, s, i, p)
@@ -132,7 +132,7 @@ func (r *Renderer) listInstance(v *view, s *sighting, m *gpuModel) error {
 			return err
 		}
 		if it.path != CPU {
-			if err := r.placeJoints(it, &m.placed[part.Rig], part.Rig); err != nil {
+			if err := r.placeJoints(it, s, m); err != nil {
 				return err
 			}
 		}
@@ -143,7 +143,7 @@ func (r *Renderer) listInstance(v *view, s *sighting, m *gpuModel) error {
 func (l *drawList) add(v *view, s *sighting, part int, p *gpuPrimitive) *item {
 	inst, entry := s.inst, uint64(len(l.items))
 	index, material := inst.Material(part)
-	l.items = append(l.items, item{inst: inst, primitive: p, part: part, material: index, mirrored: inst.Mirrored(part), shownLevel: -1})
+	l.items = append(l.items, item{inst: inst, primitive: p, part: part, material: index, mirrored: s.mirrored(part), shownLevel: -1})
 	it := &l.items[entry]
 	// No engine would run a pre-pass over a mesh that one matrix can place.
 	if p.deforms() || v.everything {
@@ -164,9 +164,9 @@ func (l *drawList) add(v *view, s *sighting, part int, p *gpuPrimitive) *item {
 	case opaqueRole:
 		l.opaque = append(l.opaque, byPrimitive)
 	case glassRole:
-		l.glass = append(l.glass, uint64(^v.depthKey(inst.PartBounds(part)))<<32|entry)
+		l.glass = append(l.glass, uint64(^v.depthOf(it))<<32|entry)
 	case blendedRole:
-		l.blended = append(l.blended, uint64(queueOf(material)<<queueShift|^v.depthKey(inst.PartBounds(part))<<1>>(32-queueShift))<<32|entry)
+		l.blended = append(l.blended, uint64(queueOf(material)<<queueShift|^v.depthOf(it)<<1>>(32-queueShift))<<32|entry)
 	case unseenRole:
 		l.unseen = append(l.unseen, byPrimitive)
 	}
@@ -180,11 +180,15 @@ func (l *drawList) add(v *view, s *sighting, part int, p *gpuPrimitive) *item {
 	return it
 }
 
+func (v *view) depthOf(it *item) uint32 {
+	return v.depthKey(centredOf(new(it.inst.PartBounds(it.part))))
+}
+
 func (v *view) roleOf(it *item, material *scene.Material) role {
 	switch {
 	case v.everything:
 		return opaqueRole
-	case (v.groundShadows || v.selfShadows) && !v.frames(v.padded(it.inst.PartBounds(it.part))):
+	case (v.groundShadows || v.selfShadows) && !v.frames(centredOf(new(v.padded(it.inst.PartBounds(it.part))))):
 		return unseenRole
 	case it.shownLevel >= 0:
 		return opaqueRole

@@ -24,6 +24,7 @@ type Frame struct {
 
 	// Pose has the renderer update the instances, and skip those that nothing can see.
 	// For a crowd that is much quicker than [scene.Update]. Each may be listed only once.
+	// Afterwards an instance's own pose may be out of date, so update one before you read it.
 	Pose bool
 	// Cut says that this frame does not follow on from the last, so that levels of detail are chosen afresh.
 	Cut bool

@@ -9,8 +9,12 @@ import (
 )
 
 // placeJoints finds room for an item's joints and active morphs, which must share a page.
-func (r *Renderer) placeJoints(it *item, placed *placedRig, rig int) (err error) {
-	buffer, morphs := &r.slot.joints, it.inst.Morphs(it.part)
+func (r *Renderer) placeJoints(it *item, s *sighting, m *gpuModel) (err error) {
+	buffer, morphs, rig := &r.slot.joints, it.inst.Morphs(it.part), m.model.Parts[it.part].Rig
+	placed := &m.placed[rig]
+	if s.written.done {
+		*placed = placedRig{r.jointJob.serial, r.survey.direct.rig(s.written, m, rig)}
+	}
 	var list span
 	shared := placed.serial == r.jointJob.serial
 	if shared && len(morphs) > 0 {
@@ -20,6 +24,9 @@ func (r *Renderer) placeJoints(it *item, placed *placedRig, rig int) (err error)
 		shared = list.page == placed.rows.page
 	}
 	if !shared {
+		if s.written.done { // but its morphs did not fit beside them
+			it.inst.UpdateWithin(it.inst.Bounds(), nil)
+		}
 		size := len(it.inst.Joints(rig)) * it.method.Rows() * rowBytes
 		total := size + len(morphs)*rowBytes
 		if total > buffer.maxPage {

@@ -21,8 +21,9 @@ type gpuModel struct {
 	levels      []level // of detail, starting with the full model
 	simplifying simplifying
 	materials   []gpuMaterial
-	jointBytes  int  // the most that an instance is likely to need
-	blended     bool // it has several parts, and some may be blended
+	jointBytes  int       // the most that an instance is likely to need
+	blended     bool      // it has several parts, and some may be blended
+	standIns    *standIns // nil until a frame poses its instances
 	lastFrame   uint64
 	placed      []placedRig // for each rig, while a frame is being listed
 }

@@ -2,8 +2,8 @@ package vk
 
 import (
 	"math"
+	"slices"
 
-	"vkview/internal/base/numeric"
 	"vkview/internal/base/parallel"
 	"vkview/mgl"
 	"vkview/scene"
@@ -14,6 +14,8 @@ import (
 type survey struct {
 	instances []*scene.Instance
 	views     []view
+	models    map[*scene.Model]*gpuModel
+	direct    directPosing
 	pose      bool
 	exact     bool      // blended parts are sorted by their own bounds, so those must be worked out
 	bounds    []mgl.Box // of each run of instances
@@ -28,13 +30,19 @@ type sighting struct {
 	depth uint32
 	// size is its share of the view, and pixel the length in its own space that one pixel covers.
 	size, pixel float32
+	written     writtenJoints
 }
 
 const surveyRun = 32 // instances in one turn of a core
 
-// run returns the bounds of all the instances.
-func (s *survey) run(frame *Frame, views []view, exact bool) mgl.Box {
-	s.instances, s.views, s.pose, s.exact = frame.Instances, views, frame.Pose, exact
+// runSurvey returns the bounds of all the instances, whose joints take up to jointBytes.
+func (r *Renderer) runSurvey(frame *Frame, views []view, jointBytes int) (mgl.Box, error) {
+	s := &r.survey
+	s.instances, s.views, s.models, s.pose = frame.Instances, views, r.models, frame.Pose
+	s.exact = slices.ContainsFunc(r.inFrame, func(m *gpuModel) bool { return m.blended })
+	if err := s.direct.start(r, s.pose, views, jointBytes); err != nil {
+		return mgl.Box{}, err
+	}
 	for i := range views {
 		v := &views[i]
 		v.sightings = resized(v.sightings, len(s.instances))
@@ -44,123 +52,95 @@ func (s *survey) run(frame *Frame, views []view, exact bool) mgl.Box {
 	}
 	s.bounds = resized(s.bounds, ceilDiv(len(s.instances), surveyRun))
 	parallel.For(len(s.bounds), s)
+	s.direct.finish()
 	s.instances = nil
 	all := mgl.EmptyBox()
 	for _, box := range s.bounds {
 		all = all.Union(box)
 	}
-	return all
+	return all, nil
 }
 
-func (s *survey) Do(_, run int) {
+func (s *survey) Do(worker, run int) {
 	all := mgl.EmptyBox()
+	var m *gpuModel
 	for i := run * surveyRun; i < min((run+1)*surveyRun, len(s.instances)); i++ {
 		inst := s.instances[i]
-		var box mgl.Box
-		if s.pose {
-			box = s.poseIfSeen(inst)
-		} else {
-			box = inst.Bounds()
+		if !s.pose {
+			box := inst.Bounds()
+			s.sight(i, &box, false)
+			all = all.Union(box)
+			continue
 		}
-		for j := range s.views {
-			s.views[j].sight(&s.views[j].sightings[i], inst, box)
+		if m == nil || m.model != inst.Model() {
+			m = s.models[inst.Model()]
 		}
-		all = all.Union(box)
+		all = all.Union(s.poseIfSeen(i, m, worker))
 	}
 	s.bounds[run] = all
 }
 
-// poseIfSeen returns the instance's bounds, posed or not.
-func (s *survey) poseIfSeen(inst *scene.Instance) mgl.Box {
-	reach, known := inst.Reach()
-	seen, small := !known, known && !s.exact
-	for i := 0; known && i < len(s.views); i++ {
-		v := &s.views[i]
-		seen, small = seen || v.sees(reach), small && v.share(reach) < smallShare
+// poseIfSeen returns an instance's bounds, posed or not.
+func (s *survey) poseIfSeen(index int, m *gpuModel, worker int) mgl.Box {
+	inst := s.instances[index]
+	if reach, known := inst.Reach(); known {
+		seen, largest := s.sight(index, &reach, true)
+		if !seen {
+			return reach
+		}
+		if largest < smallShare && !s.exact { // tight bounds cost as much as the pose, and would cull little more
+			written := s.direct.pose(inst, reach, m, worker)
+			for i := range s.views {
+				s.views[i].sightings[index].written = written
+			}
+			return reach
+		}
 	}
-	switch {
-	case !seen:
-		return reach
-	case small: // tight bounds cost as much as the pose, and would cull little more
-		inst.UpdateWithin(reach)
-	default:
-		inst.Update()
-	}
-	return inst.Bounds()
+	inst.Update()
+	box := inst.Bounds()
+	s.sight(index, &box, false)
+	return box
 }
 
-func (v *view) sight(s *sighting, inst *scene.Instance, box mgl.Box) {
+// sight has each view look at an instance's bounds, or at its reach. It returns the most that it covers of any.
+func (s *survey) sight(index int, box *mgl.Box, isReach bool) (seen bool, largest float32) {
+	for i := range s.views {
+		v := &s.views[i]
+		sighting := &v.sightings[index]
+		v.sight(sighting, s.instances[index], box, isReach)
+		if sighting.seen {
+			seen, largest = true, max(largest, sighting.size)
+		}
+	}
+	return seen, largest
+}
+
+func (v *view) sight(s *sighting, inst *scene.Instance, box *mgl.Box, isReach bool) {
 	if s.inst != inst {
 		s.inst, s.level = inst, -1
 	}
-	if s.seen = v.sees(box); !s.seen {
+	s.seen, s.written = v.sees(box), writtenJoints{}
+	if !s.seen {
 		return
 	}
-	s.depth, s.size = v.depthKey(box), v.share(box)
+	c := centredOf(box)
+	pixel := v.pixelAt(c)
+	s.depth, s.size = v.depthKey(c), v.share(c, pixel)
 	if s.size >= staysSmallShare {
 		return
 	}
 	// A pose's bounds sway as it plays. The reach does not, and so neither does the level.
-	if reach, known := inst.Reach(); known && reach != box && reach.Extend(box.Center()) == reach && v.share(reach) < smallShare {
-		box = reach
-	}
-	t := &inst.Transform
-	squared := max(t.Col(0).Dot(t.Col(0)), t.Col(1).Dot(t.Col(1)), t.Col(2).Dot(t.Col(2)))
-	s.pixel = v.pixelAt(box) / float32(math.Sqrt(float64(squared)))
-}
-
-// sees reports whether any of a box, or of its shadow, may be in view.
-func (v *view) sees(box mgl.Box) bool {
-	if box.Empty() || v.everything {
-		return !box.Empty()
-	}
-	box = v.padded(box)
-	if v.groundShadows {
-		cast := box.Transform(v.ontoGround())
-		cast.Min[1], cast.Max[1] = v.stage.Ground.Center[1], v.stage.Ground.Center[1]
-		box = box.Union(cast)
-	} else if v.selfShadows {
-		const longestShadow = 2 // for its size
-		sweep := v.block.sunDirection.Mul(longestShadow * box.Size().Len())
-		box = box.Union(mgl.Box{Min: box.Min.Add(sweep), Max: box.Max.Add(sweep)})
-	}
-	return v.frames(box)
-}
-
-// frames reports whether any of a box may be in view.
-func (v *view) frames(box mgl.Box) bool {
-	for i := range v.sides {
-		if _, most := along(&v.sides[i], &box); most < 0 {
-			return false
+	if !isReach {
+		if reach, known := inst.Reach(); known && reach.Extend(box.Center()) == reach {
+			c = centredOf(&reach)
+			if steady := v.pixelAt(c); v.share(c, steady) < smallShare {
+				pixel = steady
+			}
 		}
 	}
-	return true
-}
-
-// along returns the least and the most that a plane's equation comes to in a box.
-func along(plane *mgl.Vec4, box *mgl.Box) (least, most float32) {
-	middle, spread := 2*plane[3], float32(0)
-	for axis := range 3 {
-		middle += plane[axis] * (box.Max[axis] + box.Min[axis])
-		spread += numeric.Abs(plane[axis]) * (box.Max[axis] - box.Min[axis])
+	var squared float32
+	for axis, t := 0, &inst.Transform; axis < 3; axis++ {
+		squared = max(squared, t[0][axis]*t[0][axis]+t[1][axis]*t[1][axis]+t[2][axis]*t[2][axis])
 	}
-	return (middle - spread) / 2, (middle + spread) / 2
-}
-
-// pixelAt returns the length that one pixel covers, at the nearest point of a box.
-func (v *view) pixelAt(box mgl.Box) float32 {
-	least, _ := along(&v.pixelPlane, &box)
-	return max(least, 0)
-}
-
-// share returns how much of the view's shorter side a box's diagonal may cover.
-func (v *view) share(box mgl.Box) float32 {
-	size := box.Size()
-	return float32(math.Sqrt(float64(size.Dot(size)))) / (v.pixelAt(box)*float32(min(v.area.Dx(), v.area.Dy())) + 1e-30)
-}
-
-// depthKey grows with a box's distance along the view, as the bits of a positive float do.
-func (v *view) depthKey(box mgl.Box) uint32 {
-	least, most := along(&v.depthPlane, &box)
-	return math.Float32bits(max(least+most, 0))
+	s.pixel = pixel / float32(math.Sqrt(float64(squared)))
 }

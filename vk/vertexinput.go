@@ -46,11 +46,14 @@ func meshInput(f *features, shaders program) ([]api.VertexBinding, []api.VertexA
 		ifPresent(f.deformed != fromAttributes, api.VertexAttribute{Binding: instanceBinding, Format: api.RGBA32Uint}),
 	}
 	// Inputs that a program never reads are not in its SPIR-V, and need no feeding.
-	const tangent, uv0, color = 2, 5, 7
+	const normal, tangent, uv0, color = 1, 2, 5, 7
 	switch shaders {
 	case leanProgram:
 		attributes[tangent], attributes[color] = api.VertexAttribute{}, api.VertexAttribute{}
-	case captureProgram, depthProgram, silhouetteProgram:
+	case depthProgram, silhouetteProgram:
+		attributes[normal], attributes[tangent] = api.VertexAttribute{}, api.VertexAttribute{}
+		fallthrough
+	case captureProgram:
 		clear(attributes[uv0 : color+1])
 	case wideProgram:
 		for pair := range (mostUVSets - 2) / 2 {

@@ -164,7 +164,9 @@ func (v *view) setCamera(camera scene.Camera, bounds mgl.Box) {
 func (v *view) setLights(instances []*scene.Instance) {
 	v.lights = v.lights[:0]
 	for i := 0; v.stage.ModelLights && i < len(instances) && len(v.lights) < MaxLights; i++ {
-		v.lights = instances[i].AppendLights(v.lights)
+		if !v.sightings[i].written.done { // those have no lights, and are many
+			v.lights = instances[i].AppendLights(v.lights)
+		}
 	}
 	v.block.lightCount = uint32(min(len(v.lights), MaxLights))
 	for i, light := range v.lights[:v.block.lightCount] {

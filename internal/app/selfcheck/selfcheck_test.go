@@ -35,9 +35,10 @@ func intercept(t *testing.T, change func(name string, code []byte) []byte) {
 }
 
 // miscompiled returns valid SPIR-V that swaps adding and subtracting, adds where it should multiply, and transposes matrices.
-func miscompiled(code []byte) []byte {
+// A shader that does no such sums reads the wrong component, and has the wrong constants.
+func miscompiled(sound []byte) []byte {
 	const headerBytes, opExtInst, opFAdd, opFSub, opFMul, opVectorTimesMatrix, opMatrixTimesVector, glslFMix, glslFma = 20, 12, 129, 131, 133, 144, 145, 46, 50
-	code = slices.Clone(code)
+	code := slices.Clone(sound)
 	for rest := code[headerBytes:]; len(rest) > 0; rest = rest[4*int(binary.LittleEndian.Uint16(rest[2:])):] {
 		switch binary.LittleEndian.Uint16(rest) {
 		case opFAdd:
@@ -53,6 +54,18 @@ func miscompiled(code []byte) []byte {
 		case opMatrixTimesVector:
 			binary.LittleEndian.PutUint16(rest, opVectorTimesMatrix)
 			copy(rest[12:], slices.Concat(rest[16:20], rest[12:16]))
+		}
+	}
+	if !slices.Equal(code, sound) {
+		return code
+	}
+	const opConstant, opCompositeExtract, one = 43, 81, 0x3f800000
+	for rest := code[headerBytes:]; len(rest) > 0; rest = rest[4*int(binary.LittleEndian.Uint16(rest[2:])):] {
+		switch op := binary.LittleEndian.Uint16(rest); {
+		case op == opCompositeExtract:
+			rest[16] ^= 1
+		case op == opConstant && binary.LittleEndian.Uint32(rest[12:]) == one:
+			clear(rest[12:16])
 		}
 	}
 	return code

@@ -7,6 +7,7 @@ import (
 
 	"vkview/internal/base/limit"
 	"vkview/internal/base/numeric"
+	"vkview/internal/base/parallel"
 	"vkview/mgl"
 	"vkview/scene"
 )
@@ -155,8 +156,21 @@ func (a *Actor) seek(seconds float32) {
 
 // Advance lets time pass for every instance.
 func (s *Show) Advance(seconds float32) {
-	for _, inst := range s.Instances {
-		inst.Advance(seconds)
+	s.advancing = advancing{s.Instances, seconds}
+	parallel.For((len(s.Instances)+advanceRun-1)/advanceRun, &s.advancing)
+}
+
+// advancing is the job of advancing instances, in runs so long that only a large crowd wakes the other cores.
+type advancing struct {
+	instances []*scene.Instance
+	seconds   float32
+}
+
+const advanceRun = 1024
+
+func (a *advancing) Do(_, run int) {
+	for _, inst := range a.instances[run*advanceRun : min((run+1)*advanceRun, len(a.instances))] {
+		inst.Advance(a.seconds)
 	}
 }
 

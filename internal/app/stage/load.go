@@ -57,6 +57,7 @@ type Show struct {
 	follower         follower
 	frame            vk.Frame
 	split            vk.Style
+	advancing        advancing
 	unposed          bool // the renderer has the crowd to pose
 }
 

@@ -34,7 +34,7 @@ corpus: build setup-corpus
 	tools/corpus.sh
 
 bench: build setup-bench
-	xvfb-run -a -s '-screen 0 1600x1000x24' go run ./tools/peers -model '$(MODEL)' $(WORK)
+	xvfb-run -a -s '-noreset -screen 0 1600x1000x24' go run ./tools/peers -model '$(MODEL)' $(WORK)
 
 fuzz:
 	tools/fuzz.sh

@@ -32,8 +32,9 @@ type standIns struct {
 }
 
 func newStandIns(model *scene.Model) *standIns {
-	// Blended triangles are sorted on the CPU, from the instance's own joints.
-	if len(model.Parts) > 64 || slices.ContainsFunc(model.Materials, func(m scene.Material) bool { return m.Alpha == scene.Blend }) {
+	// Sorting blended triangles, and scaling a volume's thickness, take the instance's own joints.
+	needsJoints := func(m scene.Material) bool { return m.Alpha == scene.Blend || m.Thickness > 0 || m.Animated }
+	if len(model.Parts) > 64 || slices.ContainsFunc(model.Materials, needsJoints) {
 		return &standIns{}
 	}
 	s := &standIns{rigOffsets: []int{0}}

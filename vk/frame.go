@@ -28,7 +28,7 @@ type Frame struct {
 	Pose bool
 	// Cut says that this frame does not follow on from the last, so that levels of detail are chosen afresh.
 	Cut bool
-	// Draft draws this frame without MSAA, and with a coarser shadow on the ground.
+	// Draft draws this frame without MSAA, and with plainer texture filtering and a coarser shadow on the ground.
 	Draft bool
 
 	Lines   []LineVertex // two to a line, hidden by what is in front of them

@@ -38,6 +38,14 @@ func (r *Renderer) addMaps(to *gpuMaterial, from *scene.Material, o *owner, view
 		if !fits {
 			continue
 		}
+		if place == len(to.drafts) {
+			rough := r.samplerInfo(t.Sampler)
+			rough.NearestMip, rough.Anisotropy = true, 0
+			if texture.Sampler, err = r.sampler(rough); err != nil {
+				return err
+			}
+			to.drafts = append(to.drafts, texture)
+		}
 		set := 0
 		if t.Slot != scene.MatcapSlot { // which is looked up by the normal
 			set, _ = findOrAdd(&to.uvSets, t.TexCoord, mostUVSets)

@@ -13,6 +13,7 @@ import (
 type gpuMaterial struct {
 	set      api.DescriptorSet
 	textures []api.Descriptor
+	drafts   []api.Descriptor        // the same, but reading only the nearest mip level
 	maps     [scene.SlotCount]uint32 // where each slot's texture is: see maps.go
 	uvSets   []int                   // the keys of [scene.Primitive.TexCoords] that it reads
 	// clearTexels says that the base colour's texture is see-through in places. It is known only if the material is blended.
@@ -191,9 +192,13 @@ func (r *Renderer) lookOf(it *item) look {
 }
 
 // bindMaterial binds descriptor set 3, for a pipeline with some features. Most materials have a set that
-// lasts. One that is animated, or depends on its mesh's scale, or reads the backdrop, gets one for each draw.
+// lasts. One that is animated, or depends on its mesh's scale, or reads the backdrop, or is in a draft, gets one for each draw.
 func (r *Renderer) bindMaterial(p *pass, it *item, l look, f *features, bound *boundState) error {
-	if !l.Animated && l.set != 0 && f.transmission|f.volume == 0 {
+	textures, draft := l.textures, p.view.draft && len(l.textures) > 0
+	if draft {
+		textures = l.drafts
+	}
+	if !l.Animated && l.set != 0 && f.transmission|f.volume == 0 && !draft {
 		if l.gpuMaterial != bound.material {
 			r.bindSet(api.Graphics, materialKind(len(l.textures)), l.set)
 			bound.material = l.gpuMaterial
@@ -208,7 +213,7 @@ func (r *Renderer) bindMaterial(p *pass, it *item, l look, f *features, bound *b
 		return err
 	}
 	var room [1 + mostMaps]api.Descriptor
-	descriptors := r.describeMaterial(room[:0], uniform, l.textures)
+	descriptors := r.describeMaterial(room[:0], uniform, textures)
 	if f.transmission != 0 {
 		descriptors = append(descriptors[:1+len(l.textures)], p.reads.backdrop)
 	}

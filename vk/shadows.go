@@ -22,9 +22,9 @@ func (v *view) ontoGround() mgl.Affine {
 
 // fitMask fits the shadow mask round the shadow of the bounds. The ground is
 // under everything, so the mask needs no depth: it is just the flattened meshes.
-func (v *view) fitMask(bounds mgl.Box, draft bool) {
+func (v *view) fitMask(bounds mgl.Box) {
 	ground := &v.stage.Ground
-	v.block.shadowArea, v.maskSize = mgl.Vec4{}, shadowMaskSize>>bit(draft)
+	v.block.shadowArea, v.maskSize = mgl.Vec4{}, shadowMaskSize>>bit(v.draft)
 	v.groundShadows = v.groundShadows && !bounds.Empty()
 	if !v.groundShadows {
 		return

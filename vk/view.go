@@ -17,7 +17,7 @@ type view struct {
 	stage                      Stage
 	block                      viewBlock
 	lights                     []scene.Light
-	orthographic               bool
+	orthographic, draft        bool
 	groundShadows, selfShadows bool
 	bareGround                 bool // only the background is behind the ground's outer cells
 	maskClip, shadowMapClip    mgl.Mat4
@@ -92,7 +92,7 @@ func (r *Renderer) arrangeViews(frame *Frame, size image.Point) []view {
 	}
 	for i := range views {
 		v := &views[i]
-		v.stage, v.everything = frame.Stage, false
+		v.stage, v.draft, v.everything = frame.Stage, frame.Draft, false
 		v.setStage()
 		v.setCamera(frame.Camera, mgl.EmptyBox())
 		v.selfShadows = v.stage.SelfShadows && v.style.lit() && v.style.Fill == Solid
@@ -113,7 +113,7 @@ func fitViews(views []view, frame *Frame, bounds mgl.Box) {
 		v := &views[i]
 		v.setCamera(frame.Camera, v.padded(bounds))
 		v.setLights(frame.Instances)
-		v.fitMask(v.padded(bounds), frame.Draft)
+		v.fitMask(v.padded(bounds))
 		v.block.shadowArea = views[0].block.shadowArea // both halves read the first one's mask
 		v.cutGround(v.padded(bounds))
 		v.chooseKeyLight()

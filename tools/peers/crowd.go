@@ -85,7 +85,7 @@ func army(s subject) {
 
 // window sets the real window, panels and all, beside the offscreen frame that is most like it.
 func window(s subject) {
-	const rounds = 5
+	const rounds = 9
 	fmt.Printf("\nThe demo at 1280×720, median of %d rounds\n", rounds)
 	staged := strings.Fields("--skinning gpu --frames 40 --ground --shadows --grid")
 	released := benching(release+" offscreen", s.release, staged)

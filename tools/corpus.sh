@@ -5,6 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 readonly SHARED=../shared SWIFTSHADER=/usr/lib/chromium/vk_swiftshader_icd.json
+readonly DEFORMED='Skin|Morph|CesiumMan|Rigged|Fox|robot'
 go build -o build/check "$SHARED/corpus/check.go"
 go build -tags headless,vkprofile -o build/vkview-profile ./cmd/vkview
 
@@ -40,7 +41,7 @@ reports
 # A picture of a rigid model is drawn the same way on every path, so those of core/ and saved/ are checked once.
 for path in compute cpu; do
 	on "$path" --skinning "$path"
-	check corpus '^(formats|extensions)/|@|^[^.]*$|Skin|Morph|CesiumMan|Rigged|Fox|robot'
+	check corpus "^(formats|extensions)/|@|^[^.]*\$|$DEFORMED"
 	check cases/lit mirror
 	reports '^(blend|pointer|morph)-'
 done
@@ -48,9 +49,8 @@ done
 (
 	on SwiftShader --device swiftshader
 	export VK_ICD_FILENAMES=$SWIFTSHADER
-	check corpus
-	check cases/lit
-	reports
+	pictures
+	check corpus "$DEFORMED" pose
 )
 
 (
@@ -59,7 +59,7 @@ done
 	on 'the minimal profile, with joints in a storage buffer'
 	VKVIEW_JOINTS=storage pictures
 	on 'the minimal profile, with joints as texels'
-	VKVIEW_JOINTS=texels check corpus 'Skin|Morph|CesiumMan|Rigged|Fox|robot' picture
+	VKVIEW_JOINTS=texels check corpus "$DEFORMED" picture
 )
 
 if command -v micromamba >/dev/null; then

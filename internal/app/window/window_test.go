@@ -90,7 +90,8 @@ func (d *desktop) testBasics(t *testing.T) {
 	for _, size := range []image.Point{{1, 1}, {300, 200}, {790, 590}} {
 		p.do("windowsize", p.window, size)
 		if bar := arrange(size, 1, true).bar; !bar.Empty() {
-			p.until("the timeline follows a resize", func() bool { return shareOf(p.look(widgets.CutBottom(&bar, 4)), widgets.Panel) == 1 })
+			edge := widgets.CutBottom(&bar, 4)
+			p.until("the timeline follows a resize", func() bool { return shareOf(p.look(edge), widgets.Panel) == 1 })
 		}
 	}
 	p.do("windowunmap", p.window, "windowmap", "--sync", p.window, "windowfocus", p.window)
